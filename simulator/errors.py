@@ -1,0 +1,5 @@
+"""The one exception that a user's input can cause."""
+
+
+class InputError(ValueError):
+    """A fault in what the user gave. The message names the place, the cause and the remedy."""

@@ -1,0 +1,18 @@
+"""The fishery's mathematics. Nothing here reads a file or prints."""
+
+from typing import TYPE_CHECKING
+
+from simulator.errors import InputError
+from simulator.exports import lazily
+
+if TYPE_CHECKING:
+    from simulator.economics import Economics, reference_efforts
+    from simulator.population import Stock
+    from simulator.view import View
+else:
+    __getattr__ = lazily(
+        __name__,
+        {"Economics": "economics", "reference_efforts": "economics", "Stock": "population", "View": "view"},
+    )
+
+__all__ = ["Economics", "InputError", "Stock", "View", "reference_efforts"]

@@ -1,4 +1,5 @@
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -14,3 +15,20 @@ def public():
     if not folder.is_dir():
         pytest.skip("the reference data in ../shared/public are not here")
     return folder
+
+
+@pytest.fixture
+def netyield(capsys, monkeypatch, tmp_path):
+    """Runs the command in an empty folder, and gives its exit code and what it printed."""
+    from analysis.cli import main
+
+    def command(*arguments):
+        capsys.readouterr()
+        monkeypatch.setattr("sys.argv", ["netyield", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        return SimpleNamespace(code=stop.value.code or 0, out=out, err=err, text=" ".join((out + err).split()))
+
+    monkeypatch.chdir(tmp_path)
+    return command

@@ -1,0 +1,102 @@
+"""The residual bootstrap, in which every refit is itself a search.
+
+A refit that only walks downhill from the best estimate misses other optima, and so hides uncertainty. But the
+catches are the same in every refit, so a point's biomass path is too: one matrix product scores hundreds of
+landmarks from all over the ranges against new data, and the descent starts from the best of them.
+"""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from simulator.arrays import Bools, Floats
+from simulator.fitting.descent import descend_from
+from simulator.fitting.likelihood import LEAST_VARIANCE
+from simulator.fitting.model import Setup
+from simulator.fitting.search import Optimum
+from simulator.parallel import Workers, blocks
+
+#: A refit's most steps, and the fall in nll below which it stops.
+STEPS, TOLERANCE = 100, 1e-5
+
+#: A refit starts from its best landmark, and from distant ones whose nll is within these margins of that one's.
+_STARTS = (0.0, 0.1)
+_SCOUT_STARTS = (0.0, 10.0, 10.0, 10.0, 10.0)
+_SCOUTS = 80
+_NEAR = 0.4
+_BLOCK = 250
+#: Refits whose whole biomass path is kept, for the bands in figures.
+_PATHS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Refits:
+    """The bootstrap's results, a row a refit, in scaled units."""
+
+    nll: Floats
+    found: Floats
+    final_biomass: Floats
+    paths: Floats
+
+
+def resample(setup: Setup, optimum: Optimum, count: int, seed: int) -> Floats:
+    """New log indices, a row each: the fitted values plus each index's own residuals, drawn with replacement."""
+    residuals = setup.trace(optimum.found[None])[2][0]
+    sizes = np.diff(setup.problem.first)
+    offset, size = np.repeat(setup.problem.first[:-1], sizes), np.repeat(sizes, sizes)
+    picks = offset + np.random.default_rng([seed, 0]).integers(size, size=(count, len(residuals)))
+    return np.asarray(setup.log_index - residuals + residuals[picks])
+
+
+def refit(setup: Setup, optimum: Optimum, log_indices: Floats, workers: Workers) -> Refits:
+    """Fit the model to each row of `log_indices`."""
+    # The first data sets get more starts. Where they end are the best landmarks for the others.
+    _, scouts, _ = _refit_block(setup, _landmarks(setup, optimum.visited), _SCOUT_STARTS, log_indices[:_SCOUTS])
+    landmarks = _landmarks(setup, np.vstack([optimum.visited, scouts[:, : optimum.visited.shape[1]]]))
+
+    tasks = [log_indices[rows] for rows in blocks(len(log_indices), _BLOCK)]
+    kept: list[tuple[Floats, Floats, Floats]] = []
+    paths: list[Floats] = []
+    for nll, found, path in workers.map(partial(_refit_block, setup, landmarks, _STARTS), tasks, "Bootstrap"):
+        kept.append((nll, found, path[:, -1].copy()))
+        if len(paths) * _BLOCK < _PATHS:
+            paths.append(path)
+    nll, found, final_biomass = map(np.concatenate, zip(*kept, strict=True))
+    return Refits(nll, found, final_biomass, np.concatenate(paths))
+
+
+@dataclass(frozen=True, eq=False)
+class _Landmarks:
+    thetas: Floats
+    residuals: Floats  #: On the original data, a row a landmark.
+    near: Bools  #: Which pairs are so close that a descent from one would do for both.
+
+
+def _landmarks(setup: Setup, thetas: Floats) -> _Landmarks:
+    thetas = thetas[np.unique(thetas.round(3), axis=0, return_index=True)[1]]
+    nll, _, residuals = setup.trace(thetas)
+    thetas, residuals = thetas[np.isfinite(nll)], residuals[np.isfinite(nll)]
+    near = np.logical_and.reduce([abs(column[:, None] - column) < _NEAR for column in thetas.T.copy()])
+    return _Landmarks(thetas, residuals, near)
+
+
+def _refit_block(
+    setup: Setup, landmarks: _Landmarks, margins: tuple[float, ...], log_indices: Floats
+) -> tuple[Floats, Floats, Floats]:
+    nll = np.zeros((len(log_indices), len(landmarks.thetas)))
+    for span, log_q in zip(setup.spans.values(), setup.problem.log_q, strict=True):
+        change, residuals = log_indices[:, span] - setup.log_index[span], landmarks.residuals[:, span]
+        if np.isnan(log_q):
+            change -= change.mean(axis=1, keepdims=True)
+        squares = 2 * change @ residuals.T + (change**2).sum(axis=1, keepdims=True) + (residuals**2).sum(axis=1)
+        nll += change.shape[1] / 2 * np.log(np.maximum(squares, LEAST_VARIANCE))
+
+    starts = np.empty((len(nll), len(margins), landmarks.thetas.shape[1]))
+    lowest, rows = nll.min(axis=1), np.arange(len(nll))
+    for attempt, margin in enumerate(margins):
+        best = nll.argmin(axis=1)
+        # A start of NaN is infeasible, and is passed over at once.
+        starts[:, attempt] = np.where((nll[rows, best] <= lowest + margin)[:, None], landmarks.thetas[best], np.nan)
+        nll[landmarks.near[best]] = np.inf
+    return descend_from(starts, setup.problem, setup.catch[None], log_indices, setup.workspace(), STEPS, TOLERANCE)

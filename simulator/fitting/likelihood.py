@@ -1,0 +1,186 @@
+"""The likelihood of the indices given a deterministic stock, with its exact derivatives.
+
+ln I[j,t] ~ Normal(ln(q_j fished[t]), σ_j²). Unless they are given, q_j and σ_j take their closed forms, which
+leaves theta = (ln r, ln K, m, ln initial depletion). Biomass is in units of the largest catch, so that nothing
+here depends on the units of the data.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from simulator.arrays import Floats, Ints
+from simulator.compiled import compiled, inner
+from simulator.population import growth
+
+LOG_R, LOG_K, SHAPE, LOG_DEPLETION = range(4)
+
+#: Keeps the likelihood finite when a model fits without error.
+LEAST_VARIANCE = 1e-16
+
+
+class Problem(NamedTuple):
+    """What stays the same between the fits of one model to different data."""
+
+    year: Ints  #: The year of each observation, from 0. Those of one index stand together.
+    first: Ints  #: Where each index begins among the observations, and where the last one ends.
+    log_q: Floats  #: For each index; NaN to estimate it.
+    variance: Floats  #: For each index; NaN to estimate it.
+    mid: bool
+    initial_biomass: float  #: NaN to use the initial depletion.
+    lower: Floats  #: The range of theta. A fixed parameter has equal ends.
+    upper: Floats
+
+
+class Workspace(NamedTuple):
+    """Where one evaluation leaves its results, so that a search allocates nothing."""
+
+    biomass: Floats  #: At the start of each year, and after the last.
+    slopes: Floats  #: d biomass / d theta, a column a year.
+    residuals: Floats
+    jacobian: Floats  #: d ln(predicted index) / d theta, a column an observation.
+    log_q: Floats
+    variance: Floats
+    weight: Floats  #: 1 / variance, where the derivatives were last taken.
+    gradient: Floats
+    curvature: Floats  #: The lower triangle of the Gauss-Newton Hessian.
+
+
+def workspace(problem: Problem, years: int) -> Workspace:
+    """Room for evaluating a problem over so many years. Each thread needs its own."""
+    size, count, indices = len(problem.lower), len(problem.year), len(problem.log_q)
+    shapes = [
+        years + 1,
+        (size, years + 1),
+        count,
+        (size, count),
+        indices,
+        indices,
+        indices,
+        size,
+        (size, size),
+    ]
+    return Workspace(*(np.zeros(shape) for shape in shapes))
+
+
+@inner
+def evaluate(theta: Floats, problem: Problem, catch: Floats, log_index: Floats, work: Workspace) -> float:
+    """The negative log likelihood, or infinity if the catches leave no biomass in some year."""
+    r, K, m = math.exp(theta[LOG_R]), math.exp(theta[LOG_K]), theta[SHAPE]
+    biomass, residuals = work.biomass, work.residuals
+    given = not math.isnan(problem.initial_biomass)
+    now = biomass[0] = problem.initial_biomass if given else K * math.exp(theta[LOG_DEPLETION])
+    for t in range(len(catch)):
+        now = biomass[t + 1] = now + growth(now, r, K, m) - catch[t]
+        if not now > 0.0:
+            return math.inf
+
+    nll = 0.0
+    for j in range(len(problem.log_q)):
+        start, stop = problem.first[j], problem.first[j + 1]
+        total = squares = 0.0
+        for i in range(start, stop):
+            t = problem.year[i]
+            fished = 0.5 * (biomass[t] + biomass[t + 1]) if problem.mid else biomass[t]
+            residuals[i] = log_index[i] - math.log(fished)
+            total += residuals[i]
+        count = stop - start
+        log_q = work.log_q[j] = total / count if math.isnan(problem.log_q[j]) else problem.log_q[j]
+        for i in range(start, stop):
+            residuals[i] -= log_q
+            squares += residuals[i] * residuals[i]
+        variance = problem.variance[j]
+        if math.isnan(variance):
+            variance = max(squares / count, LEAST_VARIANCE)
+        work.variance[j] = variance
+        nll += 0.5 * (count * math.log(2.0 * math.pi * variance) + squares / variance)
+    return nll
+
+
+@inner
+def differentiate(theta: Floats, problem: Problem, catch: Floats, work: Workspace) -> None:
+    """Fill in the gradient and the curvature at the theta that was last evaluated."""
+    _carry_slopes(theta, problem, catch, work)
+    biomass, slopes, jacobian = work.biomass, work.slopes, work.jacobian
+    gradient, curvature, size = work.gradient, work.curvature, len(theta)
+    for a in range(size):
+        gradient[a] = 0.0
+        for b in range(size):
+            curvature[a, b] = 0.0
+    for j in range(len(problem.log_q)):
+        start, stop = problem.first[j], problem.first[j + 1]
+        weight = work.weight[j] = 1.0 / work.variance[j]
+        for i in range(start, stop):
+            t = problem.year[i]
+            later = t + 1 if problem.mid else t
+            scale = 1.0 / (biomass[t] + biomass[later])
+            for a in range(size):
+                jacobian[a, i] = (slopes[a, t] + slopes[a, later]) * scale
+        for a in range(size):
+            if problem.lower[a] == problem.upper[a]:
+                continue
+            mean = slope = 0.0
+            if math.isnan(problem.log_q[j]):  # An estimated q absorbs whatever moves all years alike.
+                for i in range(start, stop):
+                    mean += jacobian[a, i]
+                mean /= stop - start
+            for i in range(start, stop):
+                jacobian[a, i] -= mean
+                slope += jacobian[a, i] * work.residuals[i]
+            gradient[a] -= weight * slope
+            for b in range(a + 1):
+                product = 0.0
+                for i in range(start, stop):
+                    product += jacobian[a, i] * jacobian[b, i]
+                curvature[a, b] += weight * product
+
+
+@inner
+def _carry_slopes(theta: Floats, problem: Problem, catch: Floats, work: Workspace) -> None:
+    """Carry d biomass / d theta through the years, by the chain rule."""
+    r, K, m = math.exp(theta[LOG_R]), math.exp(theta[LOG_K]), theta[SHAPE]
+    biomass, slopes = work.biomass, work.slopes
+    shape_is_free = problem.lower[SHAPE] < problem.upper[SHAPE]
+    slopes[LOG_K, 0] = slopes[LOG_DEPLETION, 0] = biomass[0] if math.isnan(problem.initial_biomass) else 0.0
+    for t in range(len(catch)):
+        now = biomass[t]
+        surplus = biomass[t + 1] - now + catch[t]
+        by_log_K = r * now - m * surplus  # r B (B/K)^m
+        carried = 1.0 + (surplus - by_log_K) / now
+        slopes[LOG_R, t + 1] = carried * slopes[LOG_R, t] + surplus
+        slopes[LOG_K, t + 1] = carried * slopes[LOG_K, t] + by_log_K
+        slopes[LOG_DEPLETION, t + 1] = carried * slopes[LOG_DEPLETION, t]
+        by_shape = growth_by_shape(now, r, K, m, surplus) if shape_is_free else 0.0
+        slopes[SHAPE, t + 1] = carried * slopes[SHAPE, t] + by_shape
+
+
+@inner
+def growth_by_shape(biomass: float, r: float, K: float, m: float, surplus: float) -> float:
+    """dg/dm, given g. Near m = 0 the closed form cancels, and its series takes over."""
+    log_depletion = math.log(biomass / K)
+    x = m * log_depletion
+    if abs(x) < 0.01:
+        return -r * biomass * log_depletion * log_depletion * (0.5 + x * (1 / 3 + x * (1 / 8 + x / 30)))
+    return -(log_depletion * (r * biomass - m * surplus) + surplus) / m
+
+
+@compiled
+def trace(
+    thetas: Floats, problem: Problem, catch: Floats, log_index: Floats, work: Workspace
+) -> tuple[Floats, Floats, Floats]:
+    """The nll, the biomass path and the residuals at each row of `thetas`."""
+    nll = np.empty(len(thetas))
+    paths, residuals = np.empty((len(thetas), len(catch) + 1)), np.empty((len(thetas), len(log_index)))
+    for row in range(len(thetas)):
+        nll[row] = evaluate(thetas[row], problem, catch, log_index, work)
+        copy(work.biomass, paths[row])
+        copy(work.residuals, residuals[row])
+    return nll, paths, residuals
+
+
+@inner
+def copy(source: Floats, target: Floats) -> None:
+    """target[:] = source, which takes Numba seconds to compile as written."""
+    for i in range(len(source)):
+        target[i] = source[i]

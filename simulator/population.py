@@ -1,0 +1,107 @@
+"""The Pella-Tomlinson population: its growth, and what one year of fishing does to it."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from simulator.arrays import Bools, Floats, Ints, Values
+from simulator.compiled import compiled, inner
+from simulator.curve import YieldCurve, remaining_share
+from simulator.errors import require
+
+Timing: TypeAlias = Literal["mid", "start"]
+
+#: The least biomass before the catch, as a share of K, and the largest share of that biomass a year can take.
+FLOOR = 1e-9
+LARGEST_SHARE = 0.95
+
+
+@inner
+def growth(biomass: float, r: float, K: float, m: float) -> float:
+    """Surplus production g(B) = (r/m) B (1 - (B/K)^m). At m = 0 it is Fox's -r B ln(B/K)."""
+    if m == 1.0:
+        return r * biomass * (1.0 - biomass / K)
+    log_depletion = math.log(biomass / K)
+    power = m * log_depletion
+    if abs(power) < 1e-16:
+        return -r * biomass * log_depletion
+    # exp is the faster, and is as exact where nothing cancels.
+    shortfall = -math.expm1(power) if abs(power) < 0.01 else 1.0 - math.exp(power)
+    return r * biomass / m * shortfall
+
+
+@compiled
+def fish(
+    biomass: Floats, r: Floats, K: Floats, q: Floats, m: Floats, mid: bool, order: Floats, by_catch: bool
+) -> tuple[Floats, Floats, Floats, Bools]:
+    """One year's growth and harvest in every replicate.
+
+    `order` is an effort, or a catch if `by_catch`. Returns the survivors, the catch, the effort that it took, and
+    whether the stock met its floor or could not supply the catch.
+    """
+    count = len(biomass)
+    survivors, catch, effort = np.empty(count), np.empty(count), np.empty(count)
+    collapsed = np.empty(count, np.bool_)
+    for i in range(count):
+        start = biomass[i]
+        unfloored = start + growth(start, r[i], K[i], m[i])
+        grown = max(unfloored, FLOOR * K[i])
+        rate = q[i] * order[i]
+        wanted = order[i] if by_catch else rate * (start + grown) / (2.0 + rate) if mid else rate * start
+        catch[i] = min(wanted, LARGEST_SHARE * grown)
+        survivors[i] = grown - catch[i]
+        collapsed[i] = unfloored < grown or wanted > catch[i]
+        fished = 0.5 * (start + survivors[i]) if mid else start
+        effort[i] = catch[i] / (q[i] * fished) if by_catch else order[i]
+    return survivors, catch, effort, collapsed
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """A stock's parameters and present biomass. Each is a number, or an array with one number a replicate.
+
+    B[t+1] = B[t] + (r/m) B[t] (1 - (B[t]/K)^m) - C[t], and CPUE is q times the fished biomass: the mean of B[t]
+    and B[t+1] under "mid" timing, B[t] under "start". m = 1 is Schaefer's model and m = 0 is Fox's.
+    """
+
+    r: Values
+    K: Values
+    q: Values
+    m: Values
+    biomass: Values
+    timing: Timing = "mid"
+
+    def __post_init__(self) -> None:
+        for name in ("r", "K", "q", "biomass"):
+            value = getattr(self, name)
+            require(np.all(np.isfinite(value) & (value > 0)), f"{name} must be a finite number above zero.")
+        require(np.all(np.isfinite(self.m) & (self.m >= 0)), "m must be a finite number, zero or more.")
+        require(self.timing in ("mid", "start"), f'timing must be "mid" or "start", not {self.timing!r}.')
+
+    @property
+    def F_msy(self) -> Values:
+        """The yearly harvest rate that gives MSY: r / (1 + m)."""
+        return self.r / (1 + self.m)
+
+    @property
+    def B_msy(self) -> Values:
+        """The biomass that gives MSY: K (1 + m)^(-1/m)."""
+        return self.K * remaining_share(1 / (1 + self.m), self.m)
+
+    @property
+    def msy(self) -> Values:
+        """The maximum sustainable yield: F_MSY B_MSY."""
+        return self.F_msy * self.B_msy
+
+    @property
+    def curve(self) -> YieldCurve:
+        """The equilibrium yield: Y(f) = q f K (1 - m q f / r)^(1/m)."""
+        return YieldCurve(self.q * self.K, self.q / self.r, self.m)
+
+    def replicates(self, rows: Ints) -> "Stock":
+        """The replicates at `rows`, counted round and round, with every field an array."""
+        fields = {name: np.atleast_1d(getattr(self, name)) for name in ("r", "K", "q", "m", "biomass")}
+        picked: dict[str, Values] = {name: row[rows % len(row)].astype(float) for name, row in fields.items()}
+        return replace(self, **picked)

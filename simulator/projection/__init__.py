@@ -1,0 +1,1 @@
+"""From a fit and strategies to what each strategy would bring."""

@@ -1,0 +1,41 @@
+"""The seam between a strategy and the projector: what the manager sees, and what the manager may order."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from simulator.arrays import Floats, Values
+from simulator.curve import YieldCurve
+from simulator.economics import Economics, Efforts
+from simulator.population import Stock
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """What the manager knows at the start of a year. Values are numbers, or arrays over replicates.
+
+    Attributes:
+        year: The year to decide on.
+        biomass: The estimated biomass.
+        stock: The estimated parameters, with `B_msy`, `F_msy` and `msy`.
+        curve: The estimated equilibrium yield, as a function of effort.
+        efforts: The estimated efforts `msy`, `be` and `mey`.
+        economics: The price and cost.
+        last_effort: Last year's effort. In the first year of a scenario with no data, NaN, as are the next two.
+        last_catch: Last year's catch.
+        last_advice: The effort that the strategy asked for last year; in the first year, `last_effort`.
+    """
+
+    year: int
+    biomass: Floats
+    stock: Stock
+    curve: YieldCurve
+    efforts: Efforts
+    economics: Economics
+    last_effort: Values
+    last_catch: Values
+    last_advice: Values
+
+
+#: A strategy turns the manager's view into an effort.
+Strategy: TypeAlias = Callable[[View], Values]

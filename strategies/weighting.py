@@ -1,0 +1,57 @@
+"""Weightings of the efforts at MSY, open access and MEY."""
+
+from __future__ import annotations
+
+from dataclasses import astuple, dataclass
+from types import MappingProxyType
+from typing import TYPE_CHECKING
+
+from simulator.errors import require
+
+if TYPE_CHECKING:
+    from simulator.arrays import Values
+    from simulator.economics import Efforts
+    from simulator.view import View
+
+
+@dataclass(frozen=True)
+class Weighting:
+    """Fish at f = msy f_MSY + be f_BE + mey f_MEY. The weights lie between 0 and 1, and sum to 1."""
+
+    msy: float = 0.0
+    be: float = 0.0
+    mey: float = 0.0
+
+    def __post_init__(self) -> None:
+        weights = astuple(self)
+        require(all(0 <= weight <= 1 for weight in weights), "Each of the weights must lie between 0 and 1.")
+        # The slack lets 0.3333 stand for a third.
+        require(
+            abs(sum(weights) - 1) < 2e-4,
+            f"The weights sum to {sum(weights):.6g}. Change them so that msy + be + mey is 1.",
+        )
+
+    def effort(self, efforts: Efforts) -> Values:
+        """The weighted effort. One with no weight is left out, as f_BE may not exist."""
+        weights = (self.msy, self.be, self.mey)
+        return sum(weight * effort for weight, effort in zip(weights, efforts, strict=True) if weight) / sum(weights)
+
+    def __call__(self, view: View) -> Values:
+        return self.effort(view.efforts)
+
+
+#: Yi & Chen's (2020) ten weightings, by their numbers.
+PUBLISHED = MappingProxyType(
+    {
+        "1": Weighting(1, 0, 0),
+        "2": Weighting(0, 1, 0),
+        "3": Weighting(0, 0, 1),
+        "4": Weighting(1 / 2, 1 / 2, 0),
+        "5": Weighting(1 / 2, 0, 1 / 2),
+        "6": Weighting(0, 1 / 2, 1 / 2),
+        "7": Weighting(1 / 3, 1 / 3, 1 / 3),
+        "8": Weighting(1 / 2, 1 / 4, 1 / 4),
+        "9": Weighting(1 / 4, 1 / 2, 1 / 4),
+        "10": Weighting(1 / 4, 1 / 4, 1 / 2),
+    }
+)

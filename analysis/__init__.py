@@ -1,0 +1,16 @@
+"""What the user gets: fits, comparisons of strategies, tables, figures and reports."""
+
+from typing import TYPE_CHECKING
+
+from simulator.exports import lazily
+
+if TYPE_CHECKING:
+    from analysis.assessment import Assessment
+    from analysis.pipeline import fit, run
+    from analysis.result import Result
+else:
+    __getattr__ = lazily(
+        __name__, {"Assessment": "assessment", "fit": "pipeline", "run": "pipeline", "Result": "result"}
+    )
+
+__all__ = ["Assessment", "Result", "fit", "run"]

@@ -1,0 +1,121 @@
+"""A fit, as the user meets it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from analysis.documents import provenance, strict
+from analysis.tables.fit import fit_tables
+from analysis.tables.text import plain
+from scenarios.case import Case
+from simulator.errors import require
+from simulator.fitting.result import Fit, Verdict
+from simulator.population import Stock
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Assessment:
+    """A fitted stock, its uncertainty, and whether to believe it."""
+
+    _case: Case
+    _fit: Fit
+
+    @property
+    def stock(self) -> Stock:
+        """The best estimate, with the biomass after the last catch."""
+        return self._fit.best
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """One of "sound", "weak" and "unidentified"; None if the parameters were given and not fitted."""
+        return self._fit.verdict
+
+    @property
+    def warnings(self) -> list[str]:
+        """The reasons for the verdict, each with its remedy."""
+        return [str(finding) for finding in self._fit.findings]
+
+    @property
+    def notes(self) -> list[str]:
+        """The rules applied in reading the data, and what the fit assumed."""
+        observed = self._case.observed
+        return [*(observed.notes if observed else ()), *self._fit.notes]
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        """Each quantity's estimate, with the ends of its 95% interval unless it was fixed."""
+        fit = self._fit
+        rows = {
+            name: (value, *(fit.interval(name) if name in fit.samples else (np.nan, np.nan)))
+            for name, value in fit.estimates.items()
+        }
+        return pd.DataFrame.from_dict(rows, orient="index", columns=["estimate", "low", "high"]).rename_axis("quantity")
+
+    @property
+    def draws(self) -> pd.DataFrame:
+        """The quantities that can vary, a row for each draw."""
+        return pd.DataFrame(self._fit.samples)
+
+    @property
+    def history(self) -> pd.DataFrame:
+        """A row for each year and index: catch, biomass at the start of the year, and the index as fitted."""
+        past = self._fit.history
+        require(past, "The parameters were given, not fitted, so there is no history.")
+        assert past is not None
+        common = {"year": past.series.years, "catch": past.series.catch, "biomass": past.biomass[:-1]}
+        fitted = (
+            {
+                "index": name,
+                "observed": values,
+                "predicted": past.predicted[name],
+                "residual": past.residuals(name),
+            }
+            for name, values in past.series.indices.items()
+        )
+        return pd.concat([pd.DataFrame(common | columns) for columns in fitted], ignore_index=True)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The `fit` of results.json."""
+        fit, past = self._fit, self._fit.history
+        document = {
+            "method": fit.method,
+            "model": fit.model,
+            "timing": fit.best.timing,
+            "initial_depletion": None,
+            **fit.estimates,
+            "q": past.q if past else {"cpue": fit.best.q},
+            "sigma": past.sigma if past else {},
+            "nll": fit.nll,
+            "verdict": self.verdict,
+            "warnings": self.warnings,
+            "notes": self.notes,
+            "intervals": {name: fit.interval(name) for name in fit.samples},
+            "msy_interval_90": fit.interval("msy", 0.9) if fit.samples else None,
+            "profiles": {name: vars(each) | {"interval": each.interval} for name, each in fit.profiles.items()},
+        }
+        return strict(document)
+
+    def plot(self, name: str = "fit", ax: Axes | None = None) -> Figure:
+        """Draw "fit", "kobe" or "profile", in `ax`'s place if one is given."""
+        from analysis import figures
+
+        return figures.show(figures.of_fit(self._case, self._fit), name, ax)
+
+    def save(self, folder: str | Path) -> None:
+        """Write results.json, the tables and the figures. Earlier results stay as they were if this fails."""
+        from analysis import figures, saving
+
+        files = saving.fit_files(self) | figures.files(figures.of_fit(self._case, self._fit))
+        saving.publish(Path(folder), files, provenance(self._case) | {"fit": self.to_dict()})
+
+    def __repr__(self) -> str:
+        return plain(fit_tables(self._case, self._fit))

@@ -1,0 +1,48 @@
+"""What goes to standard output, and what to standard error."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from simulator.errors import require
+
+if TYPE_CHECKING:
+    from analysis.tables.layout import Block
+
+
+def blocks(content: Iterable[Block]) -> None:
+    """Print tables and passages."""
+    from rich.console import Console
+
+    from analysis.tables.text import show
+
+    console = Console(highlight=False)
+    if not console.is_terminal:
+        console.width = max(console.width, 120)
+    show(content, console)
+
+
+def document(content: dict[str, Any], warnings: Iterable[str] = ()) -> None:
+    """Print one JSON document, with the warnings apart from it."""
+    from analysis.documents import to_json
+    from analysis.tables.layout import printable
+
+    for warning in warnings:
+        print(f"Note: {printable(warning)}", file=sys.stderr)
+    print(to_json(content))
+
+
+def aside(text: str) -> None:
+    """Print a remark that is no part of the result."""
+    sys.stdout.flush()
+    print(f"\n{text}", file=sys.stderr)
+
+
+def check_folder(folder: Path | None) -> None:
+    """Refuse an --out that cannot be a folder, before any work is done."""
+    if folder is not None:
+        nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+        require(nearest.is_dir(), f"--out {folder}: {nearest} is a file. Name a folder.")

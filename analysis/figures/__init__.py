@@ -1,0 +1,88 @@
+"""Which figures a result has, and drawing them to the screen or to files."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from analysis.figures import stock, strategies
+from analysis.figures.style import styled
+from scenarios.case import Case
+from simulator.errors import require
+from simulator.fitting.result import Fit
+
+if TYPE_CHECKING:
+    from analysis.result import Result
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A function that draws in the place of some axes, and the inches that it needs."""
+
+    draw: Callable[[Axes], None]
+    size: tuple[float, float] = (6.4, 4.4)
+
+
+def of_fit(case: Case, fit: Fit) -> dict[str, Drawing]:
+    """A fit's figures, by name."""
+    if fit.history is None:
+        return {}
+    drawings = {
+        "fit": Drawing(partial(stock.fit, case.units, fit), (10, 6.2)),
+        "kobe": Drawing(partial(stock.kobe, fit), (6.4, 5)),
+    }
+    if fit.profiles:
+        drawings["profile"] = Drawing(partial(stock.profiles, fit), (6.4, 3.4))
+    return drawings
+
+
+def of_result(result: Result) -> dict[str, Drawing]:
+    """A run's figures, by name."""
+    height = min(1.6 + 0.11 * len(result._strategies) * len(result._plan.horizons), 12)
+    drawings = {
+        "outcomes": Drawing(partial(strategies.outcomes, result), (10, max(height, 2.8))),
+        "trajectories": Drawing(partial(strategies.trajectories, result), (10, 3.9)),
+        "economics": Drawing(partial(strategies.economics, result), (7.4, 4.4)),
+    }
+    if result._plan.fit.history is None:
+        drawings["kobe"] = Drawing(partial(strategies.kobe, result), (6.4, 5))
+    return drawings | of_fit(result.fit._case, result._plan.fit)
+
+
+def show(drawings: Mapping[str, Drawing], name: str, ax: Axes | None) -> Figure:
+    """Draw one figure in the place of `ax`, or in a new pyplot figure."""
+    require(name in drawings, f"There is no figure {name!r} here. There are: {', '.join(drawings) or 'none'}.")
+    with styled():
+        if ax is None:
+            from matplotlib import pyplot
+
+            ax = pyplot.figure(figsize=drawings[name].size, layout="constrained").add_subplot()
+        figure = ax.figure.figure
+        drawings[name].draw(ax)
+    return figure
+
+
+def files(drawings: Mapping[str, Drawing]) -> dict[str, bytes]:
+    """Every figure as PNG and as SVG, by file name."""
+    images: dict[str, bytes] = {}
+    with styled():
+        for name, drawing in drawings.items():
+            figure = Figure(figsize=drawing.size, layout="constrained")
+            drawing.draw(figure.add_subplot())
+            png, svg = io.BytesIO(), io.BytesIO()
+            figure.savefig(png, format="png", dpi=150, pil_kwargs={"compress_level": 3})
+            figure.set_layout_engine("none")  # The layout is slow, and is now settled.
+            figure.savefig(
+                svg,
+                format="svg",
+                dpi=150,
+                metadata={"Date": None, "Creator": None, "Type": None, "Format": None},
+            )
+            images |= {f"{name}.png": png.getvalue(), f"{name}.svg": svg.getvalue()}
+    return images

@@ -1,0 +1,127 @@
+"""Figures of the fitted stock."""
+
+from itertools import cycle
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+
+from analysis.figures import style
+from analysis.figures.style import BLUE, GREY, INK, measure_axis, panels, short, year_axis
+from scenarios.schema import Units
+from simulator.arrays import Floats
+from simulator.fitting.result import Fit, History, Profile
+
+
+def fit(units: Units, fitted: Fit, ax: Axes) -> None:
+    """The indices against the model, their residuals, the biomass and the catch."""
+    past = fitted.history
+    assert past is not None
+    index, biomass, residuals, catch = axes = panels(ax, 2, 2)
+    _indices(units, past, index, residuals)
+
+    years = np.append(past.series.years, past.series.years[-1] + 1)
+    low, high = np.quantile(past.biomass_draws, [0.05, 0.95], axis=0)
+    biomass.fill_between(years, low, high, color=BLUE, alpha=0.18, linewidth=0, label="90% interval")
+    biomass.plot(years, past.biomass, color=BLUE, label="Best estimate")
+    biomass.axhline(fitted.best.B_msy, color=INK, linestyle="--", linewidth=1, label="B_MSY")
+    top = 1.25 * max(min(high.max(), 3 * past.biomass.max()), past.biomass.max(), fitted.best.B_msy)
+    biomass.set(title="Biomass at the start of the year", ylim=(0, top))
+    measure_axis(biomass.yaxis, "Biomass", units.catch, top)
+    biomass.legend(loc="upper right", ncols=3, columnspacing=1)
+
+    catch.stairs(past.series.catch, years - 0.5, fill=True, color=GREY, alpha=0.5)
+    catch.axhline(fitted.best.msy, color=INK, linestyle="--", linewidth=1, label="MSY")
+    top = 1.2 * max(past.series.catch.max(), fitted.best.msy)
+    catch.set(title="Catch", ylim=(0, top))
+    measure_axis(catch.yaxis, "Catch", units.catch, top)
+    catch.legend(loc="upper right")
+    for each in axes:
+        year_axis(each)
+        each.set_xlim(years[0] - 0.7, years[-1] + 0.3)
+
+
+def _indices(units: Units, past: History, index: Axes, residuals: Axes) -> None:
+    years, main = past.series.years, past.effort_index
+    handles = index.plot(years, past.predicted[main], color=INK)
+    top = past.predicted[main].max()
+    for (name, values), colour, marker in zip(past.series.indices.items(), cycle(style.COLOURS), cycle(style.MARKERS)):
+        scaled = values * past.q[main] / past.q[name]
+        handles += index.plot(years, scaled, marker, color=colour, markersize=4)
+        residuals.plot(years, past.residuals(name), marker=marker, color=colour, markersize=4, linewidth=0.6)
+        top = max(top, np.nanmax(scaled))
+    names = ["Fitted", *(short(name, 14) for name in past.series.indices)][:12]
+    index.legend(handles[:12], names, loc="upper right", ncols=3, columnspacing=0.8, handletextpad=0.4)
+    index.set(title="Index and fit", ylim=(0, top * (1.1 + 0.13 * -(-len(names) // 3))))
+    unit = f"{units.catch}/{units.effort}" if units.catch and units.effort else None
+    measure_axis(index.yaxis, "Index" if len(past.q) == 1 else f"Index, on the scale of {short(main, 14)}", unit, top)
+    residuals.axhline(0, color=INK, linewidth=0.8)
+    residuals.set(title="Residuals", ylabel="ln(observed / fitted)")
+
+
+def kobe(fitted: Fit, ax: Axes) -> None:
+    """The stock's path through biomass and fishing pressure, with the draws of its last year."""
+    past = fitted.history
+    assert past is not None
+    years, count = past.series.years, len(past.biomass_draws)
+    (x,), (y,) = _status(past.biomass[None], past, fitted.best.B_msy, fitted.best.F_msy, fitted.best.timing)
+    draws = fitted.draws.replicates(np.arange(count))
+    cloud = [
+        rows[:, -1]
+        for rows in _status(past.biomass_draws, past, draws.B_msy[:, None], draws.F_msy[:, None], draws.timing)
+    ]
+    quadrants(ax, max(x.max(), np.quantile(cloud[0], 0.95)), max(y.max(), np.quantile(cloud[1], 0.95)))
+    ax.plot(
+        *cloud,
+        ".",
+        color=INK,
+        alpha=0.2,
+        markersize=3,
+        markeredgewidth=0,
+        rasterized=True,
+        label=f"Draws of {years[-1]}",
+    )
+    ax.plot(x, y, "-o", color=INK, markersize=3.5, linewidth=1, markerfacecolor="white")
+    ax.plot(x[0], y[0], "s", color=INK, markerfacecolor="white", markersize=8, label=str(years[0]))
+    ax.plot(x[-1], y[-1], "o", color="white", markerfacecolor=BLUE, markersize=10, label=str(years[-1]))
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0.2)
+
+
+def _status(paths: Floats, past: History, B_msy: Floats, F_msy: Floats, timing: str) -> tuple[Floats, Floats]:
+    fished = (paths[:, :-1] + paths[:, 1:]) / 2 if timing == "mid" else paths[:, :-1]
+    return fished / B_msy, past.series.catch / fished / F_msy
+
+
+def quadrants(ax: Axes, widest: float, highest: float) -> None:
+    """The Kobe plot's four fields, named in words as well as by colour."""
+    right, top = max(2, 1.08 * widest), max(2, 1.1 * highest)
+    for high_biomass, high_pressure, colour, text in (
+        (False, True, style.RED, "Overfished,\noverfishing"),
+        (True, True, style.ORANGE, "Overfishing"),
+        (False, False, style.YELLOW, "Overfished"),
+        (True, False, style.GREEN, "Healthy"),
+    ):
+        x, y = (1, right) if high_biomass else (0, 1), (1, top) if high_pressure else (0, 1)
+        ax.add_patch(Rectangle((x[0], y[0]), x[1] - x[0], y[1] - y[0], facecolor=colour, alpha=0.25, zorder=0))
+        place = (0.985 if high_biomass else 0.015, 0.985 if high_pressure else 0.015)
+        ha, va = "right" if high_biomass else "left", "top" if high_pressure else "bottom"
+        ax.text(*place, text, transform=ax.transAxes, ha=ha, va=va, color=INK)
+    ax.axhline(1, color=INK, linewidth=0.7)
+    ax.axvline(1, color=INK, linewidth=0.7)
+    ax.set(xlim=(0, right), ylim=(0, top), xlabel="Fished biomass / B_MSY", ylabel="Harvest rate / F_MSY")
+
+
+def profiles(fitted: Fit, ax: Axes) -> None:
+    """How much worse the fit gets as a parameter is held away from its estimate."""
+    for (name, profile), panel in zip(fitted.profiles.items(), panels(ax, 1, len(fitted.profiles)), strict=True):
+        panel.plot(profile.values, profile.excess, color=BLUE)
+        panel.plot(fitted.estimates[name], 0, "o", color=BLUE, clip_on=False, label="Estimate")
+        panel.axhline(
+            Profile.CUTOFF,
+            color=INK,
+            linestyle="--",
+            linewidth=1,
+            label="Values above this are rejected at 5%",
+        )
+        panel.set(xlabel="Shape m (0 is Fox, 1 is Schaefer)", ylabel="Rise in nll", ylim=(0, 6))
+        panel.legend(loc="upper left")

@@ -1,0 +1,170 @@
+"""Figures of the strategies and their economics."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+
+from analysis.choice import at_longest
+from analysis.figures import style
+from analysis.figures.stock import quadrants
+from analysis.figures.style import BLUE, GREEN, GREY, INK, RED, measure_axis, panels, short, year_axis
+from analysis.tables.layout import unit_of
+
+if TYPE_CHECKING:
+    from analysis.result import Result
+
+#: More strategies than this cannot be told apart in one figure.
+_MOST = 40
+
+
+def economics(result: Result, ax: Axes) -> None:
+    """Revenue and cost against effort, with MEY, MSY and open access marked."""
+    plan, units, points = result._plan, result.fit._case.units, result.reference_points["effort"].dropna()
+    curve, prices = plan.fit.best.curve, plan.economics
+    effort = np.linspace(0, max(1.9 * points["msy"], 1.15 * min(points.max(), 8 * points["msy"])), 300)
+    revenue, cost = prices.price * curve(effort), prices.spending(effort)
+    ax.fill_between(effort, cost, revenue, where=revenue >= cost, color=GREEN, alpha=0.15, linewidth=0, label="Profit")
+    ax.plot(effort, revenue, color=BLUE, linewidth=2, label="Revenue")
+    ax.plot(effort, cost, color=RED, linewidth=2, linestyle="--", label="Cost")
+
+    groups: list[tuple[float, list[str]]] = []
+    for name, value in points[points <= effort[-1]].sort_values().items():
+        height = prices.price * curve(value)
+        ax.plot([value, value], [0, height], ":o", color=INK, linewidth=1, markevery=[1], clip_on=False)
+        if groups and value - groups[-1][0] < 0.06 * effort[-1]:  # Too close for a label each.
+            groups[-1][1].append(str(name).upper())
+        else:
+            groups.append((value, [str(name).upper()]))
+    for value, names in groups:
+        place = (value, prices.price * curve(value))
+        ax.annotate(", ".join(names), place, (0, 8), textcoords="offset points", ha="center", fontweight="bold")
+    if result.choice.strategy is not None:
+        chosen = result._outcomes[result.choice.strategy].by_horizon["effort"][-1]
+        label = f"Strategy {short(result.choice.strategy)}"
+        ax.plot(chosen, 0, "^", color=GREEN, markersize=11, clip_on=False, zorder=5, label=label)
+
+    top = 1.3 * revenue.max()
+    ax.set(xlim=(0, effort[-1]), ylim=(0, top))
+    measure_axis(ax.xaxis, "Effort a year", units.effort, effort)
+    measure_axis(ax.yaxis, "Revenue and cost a year", units.money, top)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0.2)
+
+
+def outcomes(result: Result, ax: Axes) -> None:
+    """Profit, yield and biomass by strategy and horizon."""
+    plan, names = result._plan, list(result._outcomes)
+    names = [name for position, name in enumerate(names) if position < _MOST or name == result.choice.strategy]
+    picked = np.unique(np.linspace(0, len(plan.horizons) - 1, 5).round().astype(int))
+    shades = matplotlib.colormaps["Blues"](np.linspace(0.85, 0.35, len(picked))[::-1])
+    thickness, rows = 0.8 / len(picked), np.arange(len(names))
+    titles = {"profit": "Total profit", "yield": "Total yield", "biomass": "Biomass left"}
+    axes = panels(ax, 1, 3)
+    for panel, (measure, title) in zip(axes, titles.items(), strict=True):
+        for order, (h, shade) in enumerate(zip(picked, shades, strict=True)):
+            columns = [result._outcomes[name].by_horizon for name in names]
+            y = rows - 0.4 + (order + 0.5) * thickness
+            panel.barh(
+                y,
+                [each[measure][h] for each in columns],
+                thickness,
+                color=shade,
+                label=f"{plan.horizons[h]} years",
+            )
+            if plan.replicates:
+                low, high = ([each[f"{measure}_{end}"][h] for each in columns] for end in ("p05", "p95"))
+                label = "90% of replicates" if h == picked[-1] else ""
+                panel.hlines(y, low, high, color=INK, linewidth=0.7, label=label)
+        if result.choice.strategy is not None:
+            row = names.index(result.choice.strategy)
+            panel.axhspan(row - 0.5, row + 0.5, color=style.YELLOW, alpha=0.4, linewidth=0, zorder=0, label="Chosen")
+        panel.axvline(0, color=INK, linewidth=0.8)
+        panel.set(ylim=(len(names) - 0.5, -0.5), yticks=[])
+        panel.spines["left"].set_visible(False)
+        panel.grid(axis="x", color="#e6e6e6")
+        measure_axis(panel.xaxis, title, unit_of(measure, result.fit._case.units), panel.get_xlim())
+    axes[0].set_yticks(rows, [short(name) for name in names])
+    axes[0].tick_params(axis="y", length=0)
+    axes[0].set_ylabel("Strategy" if len(names) == len(result._outcomes) else f"Strategy (the first {_MOST})")
+    style.legend_above(axes, *axes[0].get_legend_handles_labels())
+
+
+def trajectories(result: Result, ax: Axes) -> None:
+    """Biomass, catch and profit year by year: a few strategies in colour with their bands, the rest in grey."""
+    plan, featured = result._plan, _featured(result)
+    years = plan.first_year + np.arange(plan.years)
+    titles = {"biomass": "Biomass at the end of the year", "yield": "Catch a year", "profit": "Profit a year"}
+    axes = panels(ax, 1, 3)
+    marker = "o" if plan.years == 1 else ""
+    for panel, (measure, title) in zip(axes, titles.items(), strict=True):
+        others = [each.by_year[measure] for name, each in result._outcomes.items() if name not in featured][:_MOST]
+        for position, values in enumerate(others):
+            panel.plot(years, values, color=GREY, linewidth=0.6, alpha=0.6, label=None if position else "Others")
+        for name, colour, line in zip(featured, style.COLOURS, ("-", "--", "-."), strict=False):
+            columns = result._outcomes[name].by_year
+            label = f"Strategy {short(name)}" + (" (chosen)" if name == result.choice.strategy else "")
+            panel.plot(years, columns[measure], line, color=colour, marker=marker, linewidth=2, label=label)
+            if plan.replicates:
+                panel.fill_between(
+                    years,
+                    columns[f"{measure}_p05"],
+                    columns[f"{measure}_p95"],
+                    color=colour,
+                    alpha=0.14,
+                    linewidth=0,
+                )
+        if measure == "biomass":
+            panel.axhline(plan.limit * plan.fit.best.B_msy, color=INK, linestyle=":", label="Biomass limit")
+        if measure == "profit":
+            panel.axhline(0, color=INK, linewidth=0.8)
+        else:
+            panel.set_ylim(bottom=0)
+        year_axis(panel)
+        measure_axis(panel.yaxis, title, unit_of(measure, result.fit._case.units), panel.get_ylim())
+    style.legend_above(axes, *axes[0].get_legend_handles_labels())
+
+
+def kobe(result: Result, ax: Axes) -> None:
+    """For a stock with no past: where each strategy takes it, at the best estimate."""
+    stock, paths = result._plan.fit.best, {}
+    for name in _featured(result):
+        columns = result._outcomes[name].by_year
+        start = np.append(stock.biomass, columns["biomass"][:-1])
+        fished = (start + columns["biomass"]) / 2 if stock.timing == "mid" else start
+        paths[name] = fished / stock.B_msy, columns["yield"] / fished / stock.F_msy
+    quadrants(ax, max(x.max() for x, _ in paths.values()), max(y.max() for _, y in paths.values()))
+    for (name, (x, y)), colour, marker in zip(paths.items(), style.COLOURS, style.MARKERS, strict=False):
+        ax.plot(x, y, ".-", color=colour, linewidth=1, markersize=4)
+        ax.plot(
+            x[-1],
+            y[-1],
+            marker,
+            color="white",
+            markerfacecolor=colour,
+            markersize=9,
+            label=f"Strategy {short(name, 12)}",
+        )
+    ax.legend(
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=3,
+        borderaxespad=0.2,
+        title="In the last year",
+        alignment="left",
+    )
+
+
+def _featured(result: Result) -> list[str]:
+    """The chosen strategy, and those that fish the most and the least."""
+    names = list(result._outcomes)
+    effort = at_longest(result._outcomes, "effort")
+    picks = [
+        result.choice.strategy,
+        names[effort.argmax()],
+        names[effort.argmin()],
+        *(names if len(names) <= 3 else ()),
+    ]
+    return [name for name in dict.fromkeys(picks) if name is not None]

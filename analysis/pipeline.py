@@ -1,0 +1,86 @@
+"""The main job, in the order that data flow: scenario, fit, strategies, projection, choice."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from analysis.assessment import Assessment
+from analysis.choice import choose
+from analysis.progress import workers
+from analysis.result import Result
+from scenarios import building
+from scenarios.case import Case, DataSource, ScenarioSource, blaming, load
+from scenarios.files import is_scenario
+from simulator.errors import require
+from simulator.parallel import Workers
+from simulator.projection.outcomes import compare
+from simulator.view import Strategy
+
+
+def run(
+    scenario: ScenarioSource = None,
+    data: DataSource = None,
+    *,
+    strategies: Mapping[str, Strategy] | None = None,
+    jobs: int | None = None,
+    **keys: Any,
+) -> Result:
+    """Fit the stock, project every strategy over every horizon, and choose one.
+
+    Args:
+        scenario: An example's name, the path of a scenario file or a results.json, or the file's keys as a dict.
+        data: A DataFrame, a path or a list of them, in place of the scenario's files.
+        strategies: Strategies by name, in place of the scenario's.
+        jobs: How many cores to use. By default, all.
+        **keys: Any scenario key, without its section: `price=7000`, `model="fox"`, `horizons=[3, 30]`.
+
+    Raises:
+        InputError: If the scenario or the data are at fault.
+    """
+    case = load(scenario, data, **keys)
+    with workers(jobs) as pool:
+        return run_case(case, pool, strategies)
+
+
+def fit(source: ScenarioSource | DataSource, *, jobs: int | None = None, **keys: Any) -> Assessment:
+    """Fit the stock alone.
+
+    Args:
+        source: Data (a DataFrame, a path or a list of them) or a scenario, as `run` takes them.
+        jobs: How many cores to use. By default, all.
+        **keys: Any scenario key, without its section: `model="fox"`, `index="survey"`, `ranges={"r": [0.2, 0.6]}`.
+    """
+    case = load(*split(source), **keys)
+    require(
+        case.observed,
+        f"{case.origin}: there is no [data] to fit. Add it, or use `run` on the given parameters.",
+    )
+    with workers(jobs) as pool, blaming(case.origin):
+        return Assessment(case, building.fit(case, pool))
+
+
+def split(source: Any) -> tuple[ScenarioSource, DataSource]:
+    """Tell a scenario from data."""
+    named = isinstance(source, str | Path) and is_scenario(str(source))
+    return (source, None) if named or isinstance(source, Mapping) else (None, source)
+
+
+def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | None = None) -> Result:
+    """`run`, on a scenario that is already loaded."""
+    scenario = case.scenario
+    require(
+        strategies is None
+        or (isinstance(strategies, Mapping) and all(isinstance(k, str) and callable(v) for k, v in strategies.items())),
+        "strategies must be a dict from names to strategies, such as {'mine': Weighting(msy=0.5, mey=0.5)}.",
+    )
+    with blaming(case.origin):
+        candidates = building.strategies(scenario) if strategies is None else strategies
+        building.check_runnable(scenario, len(candidates))
+        fitted = building.fit(case, pool, scenario.projection.replicates)
+        plan = building.plan(scenario, fitted)
+        candidates, warnings = building.possible(candidates, plan)
+        outcomes = compare(plan, candidates, pool)
+    choice = choose(outcomes, scenario.choice, plan)
+    return Result(Assessment(case, fitted), choice, plan, candidates, outcomes, tuple(warnings))

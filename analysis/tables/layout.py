@@ -1,0 +1,118 @@
+"""A table as it will be read: rounded numbers under headers that carry their units."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from scenarios.schema import Units
+from simulator.wording import readable
+
+_SCALES = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"), (1e3, "thousand"))
+
+
+@dataclass(frozen=True)
+class Column:
+    """A header, a unit to show with it, and cells that are already text."""
+
+    header: str
+    cells: list[str]
+    unit: str = ""
+    numeric: bool = True
+
+    @property
+    def label(self) -> str:
+        """The header with its unit in brackets."""
+        return labelled(self.header, self.unit)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns under a title, with at most one row to stand out."""
+
+    title: str
+    columns: list[Column]
+    marked: int | None = None
+    note: str = ""
+
+    @property
+    def rows(self) -> list[tuple[str, ...]]:
+        """The cells, row by row."""
+        return list(zip(*(column.cells for column in self.columns), strict=True))
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A heading with paragraphs under it. The tone is "good", "caution", "bad" or plain."""
+
+    heading: str
+    paragraphs: list[str]
+    tone: str = ""
+
+
+Block: TypeAlias = Table | Passage
+
+
+def labelled(name: str, unit: str | None) -> str:
+    """A name with its unit in brackets, if it has one."""
+    return f"{name} ({unit})" if unit else name
+
+
+def printable(text: str) -> str:
+    """Users' text on one line, without the control characters that terminals and file formats act on."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff\ufffe\uffff]+", " ", text)
+
+
+def unit_of(measure: str, units: Units) -> str:
+    """The label of the unit that a measure is in, or "" if the user gave none."""
+    if measure in ("profit", "npv"):
+        return units.money or ""
+    return (units.effort if measure in ("effort", "effort_msy") else units.catch) or ""
+
+
+def scale(values: Any, unit: str, start: float = 1e5, least: float = 100) -> tuple[float, str]:
+    """What to divide values by so that they are short to read, and the unit that they are then in.
+
+    Values under `start` are left alone, and the largest is never brought below `least`.
+    """
+    largest = _largest(values)
+    for size, word in _SCALES:
+        if largest >= max(start, size * least):
+            return size, f"{word} {unit}" if unit else f"{word}s"
+    return 1.0, unit
+
+
+def numbers(header: str, values: Iterable[float], unit: str = "", like: Any = None) -> Column:
+    """A column with four digits in its largest value, or in the largest of `like`, and the same decimals in all."""
+    values = list(values)
+    like = values if like is None else like
+    size, unit = scale(like, unit)
+    largest = _largest(like) / size
+    decimals = max(0, 3 - math.floor(math.log10(largest))) if largest else 0
+    if decimals > 7 or largest >= 1e9:
+        return Column(header, [readable(value / size, 4) for value in values], unit)
+    return Column(header, [f"{value / size:z,.{decimals}f}" if math.isfinite(value) else "-" for value in values], unit)
+
+
+def shares(header: str, values: Iterable[float]) -> Column:
+    """A column of percentages."""
+    return Column(header, [f"{value:.1%}" if math.isfinite(value) else "-" for value in values])
+
+
+def words(header: str, values: Iterable[object]) -> Column:
+    """A column of text."""
+    return Column(header, [printable(str(value)) for value in values], numeric=False)
+
+
+def amount(value: float, unit: str, digits: int = 3) -> str:
+    """A number with its unit, for a sentence."""
+    size, unit = scale([value], unit or " ", start=1e6, least=1)
+    return f"{readable(value / size, digits)} {unit}".strip()
+
+
+def _largest(values: Any) -> float:
+    sizes = np.abs(np.asarray(values, dtype=float))
+    return float(sizes[np.isfinite(sizes)].max(initial=0))

@@ -1,0 +1,72 @@
+"""Tables and passages for a terminal."""
+
+import io
+from collections.abc import Iterable
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table as Grid
+from rich.text import Text
+
+from analysis.tables.layout import Block, Passage, Table, printable
+
+_STYLES = {"good": "bold green", "caution": "bold yellow", "bad": "bold red", "": "bold"}
+_PROSE_WIDTH = 100
+
+
+def show(blocks: Iterable[Block], console: Console) -> None:
+    """Print the blocks. Everything goes in as Text, so that no name is taken for markup."""
+    for position, block in enumerate(blocks):
+        if position:
+            console.print()
+        if isinstance(block, Table):
+            _table(block, console)
+        else:
+            _passage(block, console)
+
+
+def plain(blocks: Iterable[Block]) -> str:
+    """The blocks as a string."""
+    text = io.StringIO()
+    show(
+        blocks,
+        Console(file=text, width=_PROSE_WIDTH, force_jupyter=False, force_terminal=False, color_system=None),
+    )
+    return text.getvalue().rstrip()
+
+
+def _passage(passage: Passage, console: Console) -> None:
+    """The first paragraph is plain, and the rest are a list."""
+    _prose(passage.heading, console, _STYLES[passage.tone])
+    for position, paragraph in enumerate(passage.paragraphs):
+        if paragraph:
+            _prose(paragraph, console, bullet="- " if position else "")
+
+
+def _prose(text: str, console: Console, style: str = "", bullet: str = "") -> None:
+    lines = Text(printable(text), style).wrap(console, max(min(console.width, _PROSE_WIDTH) - len(bullet), 10))
+    for position, line in enumerate(lines):
+        line.rstrip()
+        console.print(Text(" " * len(bullet) if position else bullet) + line)
+
+
+def _table(table: Table, console: Console) -> None:
+    grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, header_style="")
+    needed = 0
+    for column in table.columns:
+        unit = printable(column.unit).replace(" ", "\n", 1)
+        header = Text(printable(column.header), "bold") + Text(f"\n{unit}" if unit else "", "not bold dim")
+        grid.add_column(header, justify="right" if column.numeric else "left", no_wrap=column.numeric, overflow="fold")
+        widest = max(map(cell_len, [*header.plain.split("\n"), *column.cells]))
+        needed += 2 + (widest if column.numeric else min(widest + 2, 20))
+    for position, (first, *rest) in enumerate(table.rows):
+        marked = position == table.marked
+        grid.add_row(Text(f"{first} *" if marked else first), *map(Text, rest), style="bold green" if marked else "")
+    _prose(table.title, console, "bold")
+    # A narrow terminal may wrap the lines, but no digit is ever cut off.
+    width, console.width = console.width, max(console.width, needed)
+    console.print(grid)
+    console.width = width
+    if table.note:
+        _prose(table.note, console, "dim")

@@ -1,0 +1,69 @@
+"""What netyield is measured against: SciPy on a plain-Python likelihood. And the clock."""
+
+import math
+import os
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy.optimize import minimize
+
+from simulator.arrays import Floats
+from simulator.fitting.model import Setup
+
+
+def seconds(work: Callable[[], object], repeats: int = 5) -> float:
+    """The shortest of several timings."""
+    timings = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        work()
+        timings.append(time.perf_counter() - started)
+    return min(timings)
+
+
+def measured(command: Sequence[object], **environment: str) -> tuple[float, float]:
+    """A command's seconds and peak memory in MB."""
+    started, quiet = time.perf_counter(), subprocess.DEVNULL
+    process = subprocess.Popen(list(map(str, command)), stdout=quiet, stderr=quiet, env=os.environ | environment)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"{command} failed")
+    return time.perf_counter() - started, usage.ru_maxrss / 1024
+
+
+def plain_likelihood(setup: Setup, log_index: Floats) -> Callable[[Floats], float]:
+    """The nll of (ln r, ln K, m) for one index and mid-year timing, on Python's floats and lists."""
+    catches, years, observed = setup.catch.tolist(), setup.problem.year.tolist(), log_index.tolist()
+    start = setup.problem.initial_biomass
+
+    def nll(theta: Floats) -> float:
+        r, K, m = math.exp(theta[0]), math.exp(theta[1]), float(theta[2])
+        biomass = [K if math.isnan(start) else start]
+        for catch in catches:
+            now = biomass[-1]
+            surplus = r / m * now * (1 - (now / K) ** m) if m > 1e-8 else -r * now * math.log(now / K)
+            if now + surplus <= catch:
+                return 1e10
+            biomass.append(now + surplus - catch)
+        errors = [y - math.log((biomass[t] + biomass[t + 1]) / 2) for y, t in zip(observed, years, strict=True)]
+        mean = sum(errors) / len(errors)
+        variance = sum((error - mean) ** 2 for error in errors) / len(errors)
+        return len(errors) / 2 * (math.log(2 * math.pi * variance) + 1)
+
+    return nll
+
+
+def bounds(setup: Setup) -> list[tuple[float, float]]:
+    """The ranges of (ln r, ln K, m)."""
+    return list(zip(setup.problem.lower[:3], setup.problem.upper[:3], strict=True))
+
+
+def nelder_mead(setup: Setup, start: Floats, log_indices: Floats) -> Floats:
+    """The nll that SciPy's default Nelder-Mead reaches on each row."""
+    fits = (
+        minimize(plain_likelihood(setup, row), start[:3], method="Nelder-Mead", bounds=bounds(setup))
+        for row in log_indices
+    )
+    return np.array([fit.fun for fit in fits])

@@ -1,0 +1,22 @@
+"""How often the 90% interval for MSY holds a simulated truth, over 400 stocks a row."""
+
+import numpy as np
+
+from simulator import Stock
+from simulator.fitting import mle
+from simulator.fitting.model import Model
+from tests.support import series, simulate
+
+
+def main() -> None:
+    for form, m, years in (
+        ("schaefer", 1, 40),
+        ("schaefer", 1, 15),
+        ("fox", 0, 40),
+        ("pella", 0.5, 40),
+        ("pella", 0.5, 15),
+    ):
+        truth, model = Stock(0.4, 1000, 0.01, m, 1000).msy, Model(form, fixed={"initial_depletion": 1})
+        fits = (mle.fit(series(simulate(m=m, years=years, sigma=0.2, seed=seed)), model) for seed in range(400))
+        covered = np.mean([low <= truth <= high for low, high in (fit.interval("msy", 0.9) for fit in fits)])
+        print(f"  {form}, {years} years: {covered:.0%} ± {np.sqrt(covered * (1 - covered) / 400):.0%}")

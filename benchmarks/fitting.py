@@ -1,0 +1,50 @@
+"""A bootstrap refit beside SciPy's Nelder-Mead on a plain-Python likelihood, on one core."""
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.baseline import nelder_mead, seconds
+from simulator.arrays import Floats
+from simulator.fitting import bootstrap
+from simulator.fitting.descent import descend_from
+from simulator.fitting.model import Model, Setup, set_up
+from simulator.fitting.search import search
+from simulator.parallel import SERIAL
+from tests.support import MACKEREL, series, simulate
+
+
+def cases() -> dict[str, Setup]:
+    """Pella-Tomlinson fits with r, K and m free."""
+    return {
+        "mackerel, 10 years": set_up(
+            series(pd.read_csv(MACKEREL)), Model(initial_biomass=985e3, ranges={"K": (1e6, 2.5e6)})
+        ),
+        "simulated, 40 years": set_up(series(simulate(sigma=0.2)), Model(fixed={"initial_depletion": 1})),
+    }
+
+
+def refits(setup: Setup) -> None:
+    """Time the descent from the best estimate, as the baseline does it, and the bootstrap as it is run."""
+    optimum = search(setup)
+    data = bootstrap.resample(setup, optimum, 1000, seed=1)
+    starts = np.tile(optimum.found[: len(setup.problem.lower)], (len(data), 1, 1))
+
+    def local() -> Floats:
+        limits = bootstrap.STEPS, bootstrap.TOLERANCE
+        return descend_from(starts, setup.problem, setup.catch[None], data, setup.workspace(), *limits)[0]
+
+    def searched() -> Floats:
+        return bootstrap.refit(setup, optimum, data, SERIAL).nll
+
+    reached = nelder_mead(setup, optimum.found, data[:200])
+    baseline = seconds(lambda: nelder_mead(setup, optimum.found, data[:200]), 2) / 200
+    print(f"    Nelder-Mead: {baseline * 1e6:,.0f} µs")
+    for label, work in (("from the same start", local), ("with its search for other optima", searched)):
+        each, as_good = seconds(work) / len(data), np.mean(work()[:200] <= reached + 0.01)
+        print(f"    {label}: {each * 1e6:.0f} µs, {baseline / each:.0f} times faster, as good in {as_good:.0%}")
+
+
+def main() -> None:
+    for name, setup in cases().items():
+        print(f"  {name}")
+        refits(setup)

@@ -6,11 +6,13 @@ from simulator.exports import lazily
 
 if TYPE_CHECKING:
     from analysis.assessment import Assessment
+    from analysis.batch import fit_stocks
     from analysis.pipeline import fit, run
     from analysis.result import Result
 else:
     __getattr__ = lazily(
-        __name__, {"Assessment": "assessment", "fit": "pipeline", "run": "pipeline", "Result": "result"}
+        __name__,
+        {"Assessment": "assessment", "fit": "pipeline", "fit_stocks": "batch", "run": "pipeline", "Result": "result"},
     )
 
-__all__ = ["Assessment", "Result", "fit", "run"]
+__all__ = ["Assessment", "Result", "fit", "fit_stocks", "run"]

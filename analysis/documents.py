@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from scenarios.case import Case
-from scenarios.schema import FORMAT
+from scenarios.schema import FORMAT, Scenario
 
 
 def strict(document: dict[str, Any]) -> dict[str, Any]:
@@ -31,12 +31,16 @@ def to_json(document: dict[str, Any]) -> str:
     return json.dumps(strict(document), indent=2, allow_nan=False)
 
 
-def provenance(case: Case) -> dict[str, Any]:
-    """What it takes to repeat a run: the scenario with every default filled in, and the data as read."""
+def stamp(scenario: Scenario) -> dict[str, Any]:
+    """The versions, and the scenario with every default filled in."""
     return {
         "format": FORMAT,
         "version": version("netyield"),
-        "seed": case.scenario.projection.seed,
-        "scenario": case.scenario.model_dump(exclude_none=True),
-        "data": case.observed.to_dict() if case.observed else None,
+        "seed": scenario.projection.seed,
+        "scenario": scenario.model_dump(exclude_none=True),
     }
+
+
+def provenance(case: Case) -> dict[str, Any]:
+    """What it takes to repeat a run: the stamp, and the data as read."""
+    return stamp(case.scenario) | {"data": case.observed.to_dict() if case.observed else None}

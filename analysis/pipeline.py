@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from analysis.assessment import Assessment
@@ -11,8 +10,7 @@ from analysis.choice import choose
 from analysis.progress import workers
 from analysis.result import Result
 from scenarios import building
-from scenarios.case import Case, DataSource, ScenarioSource, blaming, load
-from scenarios.files import is_scenario
+from scenarios.case import Case, DataSource, ScenarioSource, blaming, load, split
 from simulator.errors import require
 from simulator.parallel import Workers
 from simulator.projection.outcomes import compare
@@ -59,12 +57,6 @@ def fit(source: ScenarioSource | DataSource, *, jobs: int | None = None, **keys:
     )
     with workers(jobs) as pool, blaming(case.origin):
         return Assessment(case, building.fit(case, pool))
-
-
-def split(source: Any) -> tuple[ScenarioSource, DataSource]:
-    """Tell a scenario from data."""
-    named = isinstance(source, str | Path) and is_scenario(str(source))
-    return (source, None) if named or isinstance(source, Mapping) else (None, source)
 
 
 def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | None = None) -> Result:

@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from scenarios.complaints import explain, homes, sections
-from scenarios.files import locate, read_keys
+from scenarios.files import is_scenario, locate, read_keys
 from scenarios.reading import Options, Reading, multiplier, read_data
 from scenarios.schema import Data, Scenario, Units
 from scenarios.stored import Observed, restore
@@ -72,9 +72,18 @@ def load(source: ScenarioSource = None, data: DataSource = None, **overrides: An
     return join(scenario, Observed.of(read_data(tables, options(scenario.data))), origin)
 
 
-def read(data: DataSource, **keys: Any) -> Reading:
-    """Read data alone, with any of the keys of [data]."""
-    scenario, tables, _, _ = resolve(None, data, {"data": keys})
+def split(source: Any) -> tuple[ScenarioSource, DataSource]:
+    """Tell a scenario from data, for the commands that take either."""
+    if isinstance(source, list) and len(source) == 1:
+        (source,) = source
+    named = isinstance(source, str | Path) and is_scenario(str(source))
+    return (source, None) if named or isinstance(source, Mapping) else (None, source)
+
+
+def read(source: Any, **keys: Any) -> Reading:
+    """Read data alone, or those of a scenario, with any of the keys of [data]."""
+    scenario, tables, _, origin = resolve(*split(source), {"data": keys} if keys else {})
+    require(tables, f"{origin} names no data file to read.")
     assert scenario.data is not None
     return read_data(tables, options(scenario.data))
 

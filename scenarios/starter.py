@@ -10,6 +10,7 @@ from typing import Any
 
 from scenarios.bundled import FOLDER, examples
 from scenarios.case import read
+from scenarios.files import is_scenario
 from scenarios.reading import Reading
 from simulator.errors import InputError, require
 from simulator.wording import listed
@@ -64,6 +65,7 @@ def start(names: Sequence[str], target: Path | None, keys: dict[str, Any]) -> li
         )
         written, notes = _from_example(names[0], target), []
     else:
+        require(not is_scenario(names[0]), f"{names[0]} is a scenario already. Give data, or one example.")
         reading = read(list(names), **keys)
         written = _from_data([Path(name) for name in names], reading, target)
         notes = [*reading.notes, "Its price and cost are placeholders: put in your own."]

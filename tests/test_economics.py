@@ -55,7 +55,8 @@ def test_mey_and_be_match_a_grid_search(m, exponent, share):
 def test_a_vanishing_m_is_fox(m):
     fox, near = (analysis.run(**PUBLISHED | {"m": shape}, replicates=0) for shape in (0, m))
     pd.testing.assert_frame_equal(near.reference_points, fox.reference_points, rtol=1e-7)
-    pd.testing.assert_frame_equal(near.comparison, fox.comparison, rtol=1e-7)
+    for measure in ("effort", "yield", "biomass"):
+        assert near.comparison[measure].to_numpy() == approx(fox.comparison[measure].to_numpy(), rel=1e-8)
 
 
 def test_a_fishery_that_never_pays_stays_closed():

@@ -1,7 +1,7 @@
 """The subcommands: each turns its options into one call of the Python API, and prints what comes back."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -39,10 +39,8 @@ def run(scenario: opt.Scenario, out: opt.Out = None, jobs: opt.Jobs = None, json
     result = pipeline.run(scenario, jobs=jobs)
     if out:
         result.save(out)
-    if json:
-        printing.document(result.to_dict(), [*result.fit.notes, *result.fit.warnings, *result.warnings])
-    else:
-        printing.blocks(result_tables(result))
+    warnings = [*result.fit.notes, *result.fit.warnings, *result.warnings]
+    printing.either(json, result.to_dict(), result_tables(result), warnings)
     if out or not json:
         printing.aside(
             f"The report is {out / 'report.html'}" if out else "For a report, tables and figures, add --out DIR."
@@ -50,92 +48,62 @@ def run(scenario: opt.Scenario, out: opt.Out = None, jobs: opt.Jobs = None, json
 
 
 @app.command()
+@opt.with_reading
 def fit(
-    data: Annotated[
-        list[str],
-        typer.Argument(metavar="DATA... | SCENARIO", help="Files of catch and CPUE, or a scenario."),
-    ],
-    model: Annotated[
-        str | None, typer.Option("--model", metavar="M", help="pella (the default), schaefer or fox.")
-    ] = None,
-    timing: Annotated[
-        str | None,
-        typer.Option("--timing", metavar="T", help="When the index sees the stock: mid (the default) or start."),
-    ] = None,
-    initial_depletion: Annotated[
-        str | None,
-        typer.Option(metavar="D", help="Biomass / K in the first year: a number, estimate, or auto (the default)."),
-    ] = None,
+    data: opt.DataOrScenario,
+    reading: dict[str, Any],
+    model: opt.Model = None,
+    timing: opt.Timing = None,
+    initial_depletion: opt.Depletion = None,
+    by: Annotated[str | None, typer.Option(metavar="COLUMN", help="Fit each stock that this column names.")] = None,
     out: opt.Out = None,
     jobs: opt.Jobs = None,
     json: opt.Json = False,
-    year: opt.Year = None,
-    catch: opt.Catch = None,
-    index: opt.Index = None,
-    effort: opt.Effort = None,
-    sheet: opt.Sheet = None,
-    stock: opt.Stock = None,
-    encoding: opt.Encoding = None,
-    decimal: opt.Decimal = None,
 ) -> None:
     """Fit the stock alone, and say whether to believe the fit."""
-    from analysis import pipeline
+    from analysis import batch, pipeline
     from analysis.tables.fit import fit_tables
 
     printing.check_folder(out)
-    keys = opt.given(model=model, timing=timing, initial_depletion=_number_or_word(initial_depletion))
-    keys |= opt.given(
-        year=year,
-        catch=catch,
-        index=index,
-        effort=effort,
-        sheet=sheet,
-        stock=stock,
-        encoding=encoding,
-        decimal=decimal,
-    )
-    assessment = pipeline.fit(data[0] if len(data) == 1 else data, jobs=jobs, **keys)
-    if out:
-        assessment.save(out)
-    if json:
-        printing.document({"fit": assessment.to_dict()}, [*assessment.notes, *assessment.warnings])
+    keys = reading | opt.given(model=model, timing=timing, initial_depletion=_number_or_word(initial_depletion))
+    if by is not None:
+        results = batch.document(data, by, jobs, keys)
+        if out:
+            batch.save(results, out)
+        printing.either(json, {"stocks": results["stocks"]}, batch.tables(results))
     else:
-        printing.blocks(fit_tables(assessment._case, assessment._fit))
+        fitted = pipeline.fit(data, jobs=jobs, **keys)
+        if out:
+            fitted.save(out)
+        printing.either(
+            json, {"fit": fitted.to_dict()}, fit_tables(fitted._case, fitted._fit), fitted.notes + fitted.warnings
+        )
     if out:
-        printing.aside(f"The tables and figures are in {out}")
+        printing.aside(f"The results are in {out}")
 
 
 @app.command()
+@opt.with_reading
+def check(data: opt.DataOrScenario, reading: dict[str, Any], json: opt.Json = False) -> None:
+    """Show how the data are read."""
+    from analysis import checking
+    from scenarios.case import read
+
+    found = read(data, **reading)
+    printing.either(json, checking.document(found), checking.tables(found), found.notes)
+
+
+@app.command()
+@opt.with_reading
 def init(
-    data: Annotated[
-        list[str], typer.Argument(metavar="DATA... | EXAMPLE", help="Files of catch and CPUE, or an example.")
-    ],
-    out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The scenario to write; by default NAME.toml here.")
-    ] = None,
-    year: opt.Year = None,
-    catch: opt.Catch = None,
-    index: opt.Index = None,
-    effort: opt.Effort = None,
-    sheet: opt.Sheet = None,
-    stock: opt.Stock = None,
-    encoding: opt.Encoding = None,
-    decimal: opt.Decimal = None,
+    data: Annotated[list[str], typer.Argument(metavar="DATA... | EXAMPLE", help="Files of data, or an example.")],
+    reading: dict[str, Any],
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="The scenario; by default NAME.toml here.")] = None,
 ) -> None:
     """Write a commented scenario to start from."""
     from scenarios import starter
 
-    keys = opt.given(
-        year=year,
-        catch=catch,
-        index=index,
-        effort=effort,
-        sheet=sheet,
-        stock=stock,
-        encoding=encoding,
-        decimal=decimal,
-    )
-    for line in starter.start(data, out, keys):
+    for line in starter.start(data, out, reading):
         print(line)
 
 

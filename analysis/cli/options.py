@@ -1,32 +1,55 @@
 """The arguments and options that commands share."""
 
+import inspect
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
-
-def _reading(name: str, metavar: str, text: str) -> Any:
-    return Option(name, metavar=metavar, help=text, rich_help_panel="Reading the data")
-
-
 Scenario = Annotated[
     str, Argument(metavar="SCENARIO", help="A scenario file, an example's name, or an earlier results.json.")
 ]
+DataOrScenario = Annotated[list[str], Argument(metavar="DATA... | SCENARIO", help="Files of data, or a scenario.")]
 Out = Annotated[Path | None, Option("--out", metavar="DIR", help="Write tables, figures and results.json here.")]
-Jobs = Annotated[
-    int | None, Option("--jobs", metavar="N", help="Cores to use; by default all. The numbers are the same.")
-]
+Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Cores to use; by default all.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON document in place of the tables.")]
 
-Year = Annotated[str | None, _reading("--year", "COLUMN", "The column of years.")]
-Catch = Annotated[list[str] | None, _reading("--catch", "COLUMN", "The catch. Repeat it to add several columns.")]
-Index = Annotated[list[str] | None, _reading("--index", "COLUMN", "A CPUE or survey index. Repeat it for several.")]
-Effort = Annotated[str | None, _reading("--effort", "COLUMN", "Effort, to stand in for CPUE.")]
-Sheet = Annotated[str | None, _reading("--sheet", "NAME", "The workbook's sheet, by name or number.")]
-Stock = Annotated[str | None, _reading("--stock", "NAME", "The stock to take from a table of many.")]
-Encoding = Annotated[str | None, _reading("--encoding", "NAME", "Such as gb18030, shift-jis or windows-1252.")]
-Decimal = Annotated[str | None, _reading("--decimal", "MARK", "The decimal mark: a point or a comma.")]
+Model = Annotated[str | None, Option("--model", metavar="M", help="pella (the default), schaefer or fox.")]
+Timing = Annotated[
+    str | None, Option("--timing", metavar="T", help="When the index sees the stock: mid (the default) or start.")
+]
+Depletion = Annotated[
+    str | None, Option(metavar="D", help="Biomass / K in the first year: a number, estimate, or auto (the default).")
+]
+
+_READING: dict[str, Any] = {
+    "year": Annotated[str | None, Option("--year", metavar="COLUMN", help="The column of years.")],
+    "catch": Annotated[list[str] | None, Option("--catch", metavar="COLUMN", help="The catch. Repeat to add several.")],
+    "index": Annotated[list[str] | None, Option("--index", metavar="COLUMN", help="An index. Repeat for several.")],
+    "effort": Annotated[str | None, Option("--effort", metavar="COLUMN", help="Effort, to stand in for CPUE.")],
+    "sheet": Annotated[str | None, Option("--sheet", metavar="NAME", help="A workbook's sheet, by name or number.")],
+    "stock": Annotated[str | None, Option("--stock", metavar="NAME", help="The stock to take from a table of many.")],
+    "encoding": Annotated[str | None, Option("--encoding", metavar="NAME", help="Such as gb18030 or shift-jis.")],
+    "decimal": Annotated[str | None, Option("--decimal", metavar="MARK", help="The decimal mark: . or ,")],
+}
+
+
+def with_reading(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the options for reading data. It gets those that were used as one argument, `reading`."""
+
+    @wraps(command)
+    def gathered(**options: Any) -> None:
+        reading = given(**{name: options.pop(name) for name in _READING})
+        command(reading=reading, **options)
+
+    own = [each for each in inspect.signature(command).parameters.values() if each.name != "reading"]
+    kind = inspect.Parameter.KEYWORD_ONLY
+    added = [inspect.Parameter(name, kind, default=None, annotation=hint) for name, hint in _READING.items()]
+    gathered.__signature__ = inspect.Signature(own + added)  # type: ignore[attr-defined]
+    gathered.__annotations__ = {each.name: each.annotation for each in own + added}
+    return gathered
 
 
 def given(**options: Any) -> dict[str, Any]:

@@ -13,26 +13,23 @@ if TYPE_CHECKING:
     from analysis.tables.layout import Block
 
 
-def blocks(content: Iterable[Block]) -> None:
-    """Print tables and passages."""
+def either(json: bool, document: dict[str, Any], blocks: Iterable[Block], warnings: Iterable[str] = ()) -> None:
+    """Print one JSON document with the warnings apart from it, or else the blocks, which hold their own."""
     from rich.console import Console
 
-    from analysis.tables.text import show
-
-    console = Console(highlight=False)
-    if not console.is_terminal:
-        console.width = max(console.width, 120)
-    show(content, console)
-
-
-def document(content: dict[str, Any], warnings: Iterable[str] = ()) -> None:
-    """Print one JSON document, with the warnings apart from it."""
     from analysis.documents import to_json
     from analysis.tables.layout import printable
+    from analysis.tables.text import show
 
-    for warning in warnings:
-        print(f"Note: {printable(warning)}", file=sys.stderr)
-    print(to_json(content))
+    if json:
+        for warning in warnings:
+            print(f"Note: {printable(warning)}", file=sys.stderr)
+        print(to_json(document))
+        return
+    console = Console(highlight=False)
+    if not console.is_terminal:
+        console.width = max(console.width, 160)
+    show(blocks, console)
 
 
 def aside(text: str) -> None:

@@ -77,8 +77,7 @@ def explicit_options(sources: list[Source], roles: Roles, options: Options) -> O
     encodings = {source.origin.encoding for source in sources} - {None}
     year = reference(roles.years[0], sources[0].variables)
     serves_all = all(
-        matching(year, source.variables)[:1] == [column]
-        for source, column in zip(sources, roles.years, strict=True)
+        matching(year, source.variables)[:1] == [column] for source, column in zip(sources, roles.years, strict=True)
     )
     # Naming the effort alone would put it in the place of the index.
     effort = roles.effort if options.effort is not None or not roles.indices else None

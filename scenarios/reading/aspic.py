@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 
 from scenarios.reading import limits
-from scenarios.reading.tables import Field, Origin, Table, cell_text
+from scenarios.reading.tables import Field, Origin, Table, cell_text, check_years
 from scenarios.reading.wording import quoted
 from simulator.errors import InputError, require
 
@@ -50,9 +50,7 @@ def read_aspic(lines: list[str], name: str, encoding: str) -> Table:
         values = [row[0] for row in block.rows.values()]
         if block.type == "CE" and len(blocks) > 1:
             values = [catch / effort if effort > 0 else math.nan for effort, catch in block.rows.values()]
-            notes.append(
-                f"{name}: the index {quoted(block.title)} is that fleet's catch divided by its effort."
-            )
+            notes.append(f"{name}: the index {quoted(block.title)} is that fleet's catch divided by its effort.")
         is_effort = block.type == "CE" and len(blocks) == 1
         fields.append(Field(block.title, values, kind="effort" if is_effort else "index"))
     return Table(origin, tuple(fields), blocks[0].lines, notes=tuple(notes))
@@ -91,9 +89,6 @@ def _add_row(block: _Block, text: str, line: int, origin: Origin) -> None:
             f"{origin.place(line)}: a row of type {block.type} needs a new year and {count} number(s), "
             f"not {quoted(text)}. Write -1 for a missing value."
         )
-    require(
-        len(block.rows) < limits.YEARS,
-        f"{origin.name} has more years than the limit of {limits.YEARS:,}. Remove some.",
-    )
+    check_years(origin.name, len(block.rows) + 1)
     block.rows[int(year)] = [value if value >= 0 else math.nan for value in values]
     block.lines.append(line)

@@ -22,9 +22,7 @@ from simulator.series import Series
 Yearly: TypeAlias = dict[int, float]
 
 
-def assemble(
-    sources: list[Source], options: Options, covariates: Sequence[str], stock: list[Variable]
-) -> Reading:
+def assemble(sources: list[Source], options: Options, covariates: Sequence[str], stock: list[Variable]) -> Reading:
     """Read one stock's rows. `stock` are the columns that named it."""
     notes = [note for source in sources for note in source.notes]
     roles = assign(sources, options, covariates, notes)
@@ -89,27 +87,19 @@ def _timelines(sources: list[Source], roles: Roles, notes: list[str]) -> dict[Va
     by_years = defaultdict(list)
     for column in (*used, *roles.errors.values()):
         by_years[own_years(column, sources[column.source], roles.years[column.source])].append(column)
-    timelines = {}
+    timelines: dict[Variable, Timeline] = {}
     for years, columns in by_years.items():
         timelines |= dict.fromkeys(columns, read_timeline(years, columns, sources[years.source], notes))
     contributing = {years.source for years in by_years}
-    notes += [
-        f"No column of {each.origin.title} is used."
-        for at, each in enumerate(sources)
-        if at not in contributing
-    ]
+    notes += [f"No column of {each.origin.title} is used." for at, each in enumerate(sources) if at not in contributing]
     return timelines
 
 
-def _total_catch(
-    parts: list[Yearly], columns: list[Variable], timeline: Timeline, notes: list[str]
-) -> Yearly:
+def _total_catch(parts: list[Yearly], columns: list[Variable], timeline: Timeline, notes: list[str]) -> Yearly:
     """Add the catches, trim the years before the first and after the last, and refuse a gap in between."""
     catch = {year: sum(part.get(year, 0.0) for part in parts) for year in set().union(*parts)}
     title, labels = titles(columns), quoted_listing(column.label for column in columns)
-    require(
-        any(catch.values()), f"{title}: {labels} has no catch above zero. Name the right column with --catch."
-    )
+    require(any(catch.values()), f"{title}: {labels} has no catch above zero. Name the right column with --catch.")
     first, last = min(catch), max(catch)
     require(
         last - first < limits.YEARS,
@@ -118,20 +108,16 @@ def _total_catch(
     )
     if gaps := [year for year in range(first, last + 1) if year not in catch]:
         row = timeline.rows.get(gaps[0])
-        fault = (
-            f"{title}: there is no row" if row is None else f"{columns[0].place(row)}: the catch is missing"
-        )
+        fault = f"{title}: there is no row" if row is None else f"{columns[0].place(row)}: the catch is missing"
         raise InputError(
-            f"{fault} for {spans(gaps)}. Every year from {first} to {last} needs a catch: write 0 if there was "
-            "no fishing, or else an estimate."
+            f"{fault} for {spans(gaps)}. Every year from {first} to {last} needs a catch: write 0 if "
+            "there was no fishing, or else an estimate."
         )
     if trimmed := [year for year in timeline.rows if year not in catch]:
         notes.append(f"There is no catch for {spans(trimmed)}, so the series runs from {first} to {last}.")
     for column, part in zip(columns, parts, strict=True):
         if blanks := catch.keys() - part.keys():
-            notes.append(
-                f"{quoted(column.label)} is missing in {spans(blanks)}, and adds nothing to those years."
-            )
+            notes.append(f"{quoted(column.label)} is missing in {spans(blanks)}, and adds nothing to those years.")
     return catch
 
 
@@ -152,26 +138,20 @@ def _usable(name: str, index: Yearly, years: range, notes: list[str]) -> Yearly:
     if zeros := [year for year, value in index.items() if value == 0 and year in years]:
         notes.append(f"The index {quoted(name)} is zero in {spans(zeros)}, which was taken as missing.")
     if outside := [year for year, value in index.items() if value > 0 and year not in years]:
-        notes.append(
-            f"The index {quoted(name)} was left out in {spans(outside)}, outside the years of the catch."
-        )
+        notes.append(f"The index {quoted(name)} was left out in {spans(outside)}, outside the years of the catch.")
     usable = {year: value for year, value in index.items() if value > 0 and year in years}
     if not usable:
         notes.append(f"The index {quoted(name)} has no value in the years of the catch, and was left out.")
     return usable
 
 
-def _cpue(
-    catch: Yearly, effort: Yearly, column: Variable, years: range, notes: list[str]
-) -> dict[str, Yearly]:
+def _cpue(catch: Yearly, effort: Yearly, column: Variable, years: range, notes: list[str]) -> dict[str, Yearly]:
     notes.append(f'The index "cpue" is the catch divided by the effort {quoted(column.label)}.')
     if idle := [year for year in years if effort.get(year) == 0]:
         notes.append(f"The effort is zero in {spans(idle)}, so there is no CPUE then.")
     if outside := [year for year in effort if year not in years]:
         notes.append(f"The effort was left out in {spans(outside)}, outside the years of the catch.")
-    cpue = _usable(
-        "cpue", {year: catch[year] / effort[year] for year in years if effort.get(year)}, years, notes
-    )
+    cpue = _usable("cpue", {year: catch[year] / effort[year] for year in years if effort.get(year)}, years, notes)
     return {"cpue": cpue} if cpue else {}
 
 

@@ -12,8 +12,9 @@ from simulator.errors import InputError, require
 #: In order of preference.
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "，": "commas", "|": "bars", " ": "spaces"}
 _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_BRACKETED = r"[(\[][^()\[\]]{0,60}[)\]]"
 #: A word with any unit that follows it, as in "Catch (t)", or anything in quotes.
-_WORD = re.compile(r'"([^"]{0,300})"|((?:# )?[^ \t\u3000]+(?: [(\[][^()\[\]]{0,60}[)\]])?)')
+_WORD = re.compile(rf'"([^"]{{0,300}})"|({_BRACKETED}(?!\S)|(?:# )?[^ \t\u3000]+(?: {_BRACKETED})?)')
 #: Numbers that a wrong delimiter has left stuck together.
 _UNSPLIT = re.compile(r"(?=.*\d)(?=.*[\s,;|，])[\d\s,;|，.eE+NA/-]+")
 _SAMPLE_LINES = 1000

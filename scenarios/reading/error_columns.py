@@ -33,9 +33,7 @@ def error_files(sources: list[Source], years: list[Variable], notes: list[str]) 
             ones, others = [one[name] for name in shared], [other[name] for name in shared]
             said = [_says_errors(sources[first]), _says_errors(sources[second])]
             if said[0] == said[1]:
-                if one.keys() != other.keys() or not _are_twins(
-                    ones, others, sources[first], sources[second]
-                ):
+                if one.keys() != other.keys() or not _are_twins(ones, others, sources[first], sources[second]):
                     continue
                 said[0] = _holds_errors(ones, others, notes)
             pairs |= zip(ones, others, strict=True) if said[0] else zip(others, ones, strict=True)
@@ -68,9 +66,7 @@ def _holds_errors(ones: list[Variable], others: list[Variable], notes: list[str]
             'name with "se_". If both hold indices, give them different headers.'
         )
     first = sizes[0] < sizes[1]
-    notes.append(
-        f"{names[not first]} was taken as the standard errors of {names[first]}, whose headers it has."
-    )
+    notes.append(f"{names[not first]} was taken as the standard errors of {names[first]}, whose headers it has.")
     return first
 
 
@@ -82,21 +78,12 @@ def described_column(error: Variable, source: Source, indices: list[Variable]) -
     name = name.replace(" ", "")
     if error.kind != "error":  # A header in one case, such as "secpue", has no word to find.
         name = (
-            name[2:]
-            if name.startswith(("se", "sd", "cv"))
-            else name[:-2]
-            if name.endswith(("se", "sd", "cv"))
-            else ""
+            name[2:] if name.startswith(("se", "sd", "cv")) else name[:-2] if name.endswith(("se", "sd", "cv")) else ""
         )
     elif not (mentions(error.label, "standard_error") or mentions(error.label, "cv")):
         return None
-    if name:
-        for each in source.variables:
-            if each is not error and name in (
-                plain(each.name).replace(" ", ""),
-                plain(each.label).replace(" ", ""),
-            ):
-                return each
+    if name and source.by_compact_name.get(name, error) is not error:
+        return source.by_compact_name[name]
     if error.kind != "error" or (name and not name.isdigit() and name not in ("i", "index")):
         return None
     near = [each for each in indices if each.source == error.source]
@@ -126,8 +113,6 @@ def on_log_scale(
         notes.append(f"{quoted(label)} was read as the standard error of ln(index). If it is not, give a CV.")
         return errors
     elif not is_cv:
-        notes.append(
-            f"{quoted(label)} is too large for the log scale, and was read as in the index's own unit."
-        )
+        notes.append(f"{quoted(label)} is too large for the log scale, and was read as in the index's own unit.")
         errors = {year: error / index[year] for year, error in errors.items()}
     return {year: math.sqrt(math.log1p(min(cv, 1e100) ** 2)) for year, cv in errors.items()}

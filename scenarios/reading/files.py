@@ -36,17 +36,15 @@ def open_table(
         return _from_workbook(data, name, is_key, sheet, suits)
     text, used = decode(data, name, encoding)
     require(
-        not text[:200]
-        .lstrip()
-        .lower()
-        .startswith(("<!doctype", "<html", "<?xml", "<table", "%pdf", '{"', "[{")),
+        not text[:200].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table", "%pdf", '{"', "[{")),
         f"{name} is a web page, XML, JSON or PDF, which cannot be read. Save its table as CSV or .xlsx.",
     )
     lines = split_lines(text, name)
     if is_aspic(lines):
         table = read_aspic(lines, name, used)
     else:
-        table = find_table(read_delimited(lines, name, used), is_key)
+        grid = read_delimited(lines, name, used)
+        table = find_table(grid, is_key)
     if encoding is None and used in GUESSED:
         return _noted(table, f"{name} was taken to be in {used}. If names look wrong, give its --encoding.")
     return table
@@ -61,7 +59,7 @@ def _read_bytes(path: Path) -> bytes:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
         raise InputError(
-            f"{path} cannot be opened ({cause}). Give a file that you may read, and close it in other programs."
+            f"{path} cannot be opened ({cause}). Give a readable file, and close it in other programs."
         ) from None
     require(
         len(data) <= limits.FILE_BYTES,

@@ -11,6 +11,8 @@ STOCKS = 10_000
 
 #: The header must lie within this many rows from the top, not counting empty ones.
 HEADER_ROWS = 500
+#: In a wide table the search ends sooner, after this many cells.
+HEADER_CELLS = 25_000
 #: Without the `sheet` option, the search for a table ends after this many sheets.
 SHEETS_TRIED = 20
 #: What the process that opens a workbook may use.

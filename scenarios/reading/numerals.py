@@ -26,6 +26,8 @@ def _numeral(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _NUMERALS = {".": _numeral(".", ","), ",": _numeral(",", ".")}
+#: Most cells: a whole number, or one whose point cannot be a thousands mark.
+_SIMPLE = re.compile(r"-?[0-9]+(\.(?:[0-9]{1,2}|[0-9]{4,}))?")
 _TO_PYTHON = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
 
@@ -68,13 +70,9 @@ def is_spreadsheet_error(cell: Cell) -> bool:
     return isinstance(cell, str) and _SPREADSHEET_ERROR.fullmatch(cell.casefold()) is not None
 
 
-def read_columns(
-    columns: Sequence[Sequence[Cell]], delimiter: str | None, decimal: str | None
-) -> list[Numbers]:
+def read_columns(columns: Sequence[Sequence[Cell]], delimiter: str | None, decimal: str | None) -> list[Numbers]:
     """Read a table's columns. One whose own cells do not show the decimal mark follows the others."""
-    pairs = [
-        [(cell, cell) if isinstance(cell, float) else _both_ways(cell) for cell in each] for each in columns
-    ]
+    pairs = [[(cell, cell) if isinstance(cell, float) else _both_ways(cell) for cell in each] for each in columns]
     shown = [decimal or _mark_shown(column) for column in pairs]
     marks = set(filter(None, shown))
     shared = marks.pop() if len(marks) == 1 else None
@@ -96,7 +94,7 @@ def _read_column(
     size = np.abs(values)
     values[(size > _LARGEST) | ((size > 0) & (size < _SMALLEST))] = np.nan
     unreadable = np.zeros(len(cells), dtype=bool)
-    for row in np.flatnonzero(np.isnan(values)):
+    for row in np.flatnonzero(np.isnan(values)).tolist():
         unreadable[row] = not is_missing(cells[row])
 
     two_way = (cell for cell, pair in zip(cells, pairs, strict=True) if pair[0] != pair[1])
@@ -105,9 +103,7 @@ def _read_column(
     return Numbers(values, unreadable, mark, doubtful, settled)
 
 
-def _point_is_safe(
-    doubtful: str, pairs: list[tuple[float | None, float | None]], delimiter: str | None
-) -> bool:
+def _point_is_safe(doubtful: str, pairs: list[tuple[float | None, float | None]], delimiter: str | None) -> bool:
     """Whether a decimal point can be assumed in a table where no cell proves it."""
     if "," in doubtful:
         return delimiter == ","
@@ -118,9 +114,7 @@ def _point_is_safe(
 
 
 def _mark_shown(pairs: Iterable[tuple[float | None, float | None]]) -> str | None:
-    votes = Counter(
-        "." if comma is None else "," for point, comma in pairs if (point is None) != (comma is None)
-    )
+    votes = Counter("." if comma is None else "," for point, comma in pairs if (point is None) != (comma is None))
     return votes.most_common(1)[0][0] if votes else None
 
 
@@ -130,8 +124,8 @@ def _both_ways(cell: str) -> tuple[float | None, float | None]:
     text = tidy(cell)
     if len(text) > 100:
         return None, None
-    if text.isascii() and text.isdigit():
-        return float(text), float(text)
+    if found := _SIMPLE.fullmatch(text):
+        return float(text), None if found[1] else float(text)
     return _one_way(text, "."), _one_way(text, ",")
 
 

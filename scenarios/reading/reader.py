@@ -13,9 +13,7 @@ from simulator.errors import InputError
 _NO_OPTIONS = Options()
 
 
-def read_data(
-    sources: Sequence[Data], options: Options = _NO_OPTIONS, covariates: Sequence[str] = ()
-) -> Reading:
+def read_data(sources: Sequence[Data], options: Options = _NO_OPTIONS, covariates: Sequence[str] = ()) -> Reading:
     """Read one stock from files or DataFrames, which are joined on year.
 
     Args:
@@ -24,21 +22,19 @@ def read_data(
     Raises:
         InputError: For any fault or ambiguity in the sources or the options.
     """
-    loaded = load(sources, options)
+    loaded = load(sources, options, one_stock=options.stock is None)
     groupings, name = choose_stock(loaded, year_columns(loaded, options.year), options.stock)
     chosen, stock_columns = rows_of(name, loaded, groupings)
     return assemble(chosen, options, covariates, stock_columns)
 
 
-def read_stocks(
-    sources: Sequence[Data], by: str, options: Options = _NO_OPTIONS
-) -> dict[str, Reading | InputError]:
+def read_stocks(sources: Sequence[Data], by: str, options: Options = _NO_OPTIONS) -> dict[str, Reading | InputError]:
     """Read each stock that the column `by` names, in file order. A stock with a fault gives its error.
 
     Raises:
         InputError: For a fault that all stocks share, such as an unreadable file or an unknown column.
     """
-    loaded = load(sources, options)
+    loaded = load(sources, options, one_stock=False)
     groupings = group_by(loaded, year_columns(loaded, options.year), by)
     names = stock_names(groupings) if options.stock is None else [find_stock(options.stock, groupings)]
     readings: dict[str, Reading | InputError] = {}

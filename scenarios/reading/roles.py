@@ -7,9 +7,10 @@ import numpy as np
 
 from scenarios.reading import limits
 from scenarios.reading.error_columns import described_column, error_files, file_kinds
+from scenarios.reading.headings import kinds_mentioned
 from scenarios.reading.records import Options
 from scenarios.reading.sources import Source, Variable, find, reference, titles
-from scenarios.reading.timeline import year_columns
+from scenarios.reading.timeline import own_years, row_years, year_columns
 from scenarios.reading.vocabulary import mentions, plain
 from scenarios.reading.wording import quoted, quoted_listing
 from scenarios.reading.years import look_like_years
@@ -56,7 +57,8 @@ def assign(sources: list[Source], options: Options, covariates: Sequence[str], n
     catch = catch or [_catch(sources, free, nameable, notes)]
     free = [each for each in free if each not in catch]
     if not indices and effort is None:
-        indices = _indices(sources, free, catch, set(in_error_file.values()), notes)
+        yearly = _without_workings(free, catch[0], sources[catch[0].source], years[catch[0].source])
+        indices = _indices(sources, yearly, catch, set(in_error_file.values()), notes)
     free = [each for each in free if each not in indices]
     effort = effort or _effort(sources, free, nameable, needed=not indices)
     if not indices and effort is None:
@@ -107,9 +109,22 @@ def _is_bookkeeping(variable: Variable) -> bool:
     return counts or not steps.any()
 
 
-def _catch(
-    sources: list[Source], free: list[Variable], nameable: list[Variable], notes: list[str]
-) -> Variable:
+def _without_workings(free: list[Variable], catch: Variable, source: Source, years: Variable) -> list[Variable]:
+    """Leave out a spreadsheet's calculations: columns whose numbers run on below the last year."""
+    end = max((row + 1 for row, year in enumerate(row_years(years)) if year), default=0)
+
+    def overrun(each: Variable) -> int:
+        return int(np.isfinite(each.numbers.values[end:]).sum())
+
+    most = overrun(catch) + 2
+    return [
+        each
+        for each in free
+        if each.source != catch.source or overrun(each) <= most or own_years(each, source, years) is not years
+    ]
+
+
+def _catch(sources: list[Source], free: list[Variable], nameable: list[Variable], notes: list[str]) -> Variable:
     found = _of_kind("catch", free)
     found = [each for each in found if not mentions(each.name, "average")] or found
     if not found or found[0].meaning.symbol:
@@ -121,18 +136,14 @@ def _catch(
         )
     if not found:
         empty = [each for each in free if each.kind == "catch"]
-        require(
-            not empty, f"{titles(empty)}: {_references(empty, nameable)} has no values. Fill in the catches."
-        )
+        require(not empty, f"{titles(empty)}: {_references(empty, nameable)} has no values. Fill in the catches.")
         columns = [each for each in nameable if each.is_numeric]
         raise InputError(
-            f"{titles(nameable)}: no catch column was found among {_references(columns, nameable) or 'the columns'}. "
-            "Name it with --catch, by its header or its number."
+            f"{titles(nameable)}: no catch column was found. Name it with --catch, by its header or its "
+            f"number. The columns of numbers are: {_references(columns, nameable) or 'none'}."
         )
     if found[0].kind != "catch":
-        notes.append(
-            f"{quoted(found[0].label)} was taken as the catch, because of the name {found[0].origin.name}."
-        )
+        notes.append(f"{quoted(found[0].label)} was taken as the catch, because of the name {found[0].origin.name}.")
     return found[0]
 
 
@@ -166,9 +177,7 @@ def _indices(
     return found
 
 
-def _effort(
-    sources: list[Source], free: list[Variable], nameable: list[Variable], needed: bool
-) -> Variable | None:
+def _effort(sources: list[Source], free: list[Variable], nameable: list[Variable], needed: bool) -> Variable | None:
     found = _of_kind("effort", free) or _in_file_named("effort", sources, free)
     if not needed:
         # Beside an index, "F" is more often fishing mortality than effort.
@@ -193,14 +202,14 @@ def _guessed_indices(
     empty = [each for each in free if each.kind in ("index", "effort") and not each.meaning.symbol]
     if empty:
         raise InputError(
-            f"{titles(empty)}: the index or effort is missing, as {_labels(empty)} has no values. Fill it in, "
-            "or name another column with --index or --effort."
+            f"{titles(empty)}: the index or effort is missing, as {_labels(empty)} has no values. "
+            "Fill it in, or name another column with --index or --effort."
         )
     if not found:
         others = [each for each in nameable if each.is_numeric and each not in catch and each.kind != "year"]
         raise InputError(
-            f"{titles(nameable)}: an index (CPUE or survey) or the effort is missing, and catch alone cannot be "
-            "fitted. Add a column or a second file, or name one with --index or --effort."
+            f"{titles(nameable)}: an index (CPUE or survey) or the effort is missing, and catch alone "
+            "cannot be fitted. Add a column or a second file, or name one with --index or --effort."
             + (f" The other columns are {_references(others, nameable)}." if others else "")
         )
     notes.append(f"No header says index or effort, so {_labels(found)} was taken as an index. See --index.")
@@ -209,15 +218,9 @@ def _guessed_indices(
 
 def _may_be_catches(strangers: list[Variable], catch: list[Variable], free: list[Variable]) -> bool:
     """Whether unknown columns beside the catch may be its parts or its rivals."""
-    if (
-        not strangers
-        or catch[0].kind != "catch"
-        or any(mentions(each.name, "total") for each in catch + free)
-    ):
+    if not strangers or catch[0].kind != "catch" or any(mentions(each.name, "total") for each in catch + free):
         return True
-    if any(
-        each.unit.base and not each.unit.per and each.unit.base == catch[0].unit.base for each in strangers
-    ):
+    if any(each.unit.base and not each.unit.per and each.unit.base == catch[0].unit.base for each in strangers):
         return True
     total = catch[0].numbers.values
     parts = np.nansum([each.numbers.values for each in strangers], axis=0)
@@ -225,11 +228,19 @@ def _may_be_catches(strangers: list[Variable], catch: list[Variable], free: list
 
 
 def _note_strangers(free: list[Variable], roles: Roles, notes: list[str]) -> None:
-    used = [*roles.indices, *roles.errors.values(), roles.effort]
-    if left := [each for each in _strangers(free) if each not in used]:
-        notes.append(
-            f"Not recognized, and left out: {_labels(left)}. To use one, list the indices with --index."
-        )
+    """Point out the columns that were left out and that the user may have meant to be read."""
+    used = {*roles.indices, *roles.errors.values(), roles.effort}
+    unused = [each for each in free if each not in used and each.is_numeric]
+    # "High seas catch" and "CPUE lower bay" have a word for a limit in them.
+    doubtful = [
+        each
+        for each in unused
+        if each.kind == "error"
+        and kinds_mentioned(each.label) & {"catch", "index"}
+        and not (mentions(each.label, "standard_error") and plain(each.label).endswith("catch"))
+    ]
+    if left := _strangers(unused) + doubtful:
+        notes.append(f"Left out: {_labels(left)}. To use one, list it with the others in --index or --catch.")
 
 
 def _labels(variables: list[Variable]) -> str:

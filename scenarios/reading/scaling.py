@@ -5,14 +5,12 @@ import re
 from statistics import median
 
 from scenarios.reading.sources import Source, Variable
-from scenarios.reading.units import Unit, bracketed, is_effort, kilograms, stated_mass
+from scenarios.reading.units import Unit, is_effort, kilograms, stated_unit
 from scenarios.reading.wording import quoted
 from simulator.errors import InputError, require
 
 
-def catch_scales(
-    columns: list[Variable], sources: list[Source], notes: list[str]
-) -> tuple[list[float], str | None]:
+def catch_scales(columns: list[Variable], sources: list[Source], notes: list[str]) -> tuple[list[float], str | None]:
     """What to multiply each catch column by, and the unit that they are then all in."""
     units = [_catch_unit(column, sources[column.source], notes) for column in columns]
     base = next((unit.base for unit in units if unit.base), None)
@@ -30,8 +28,8 @@ def catch_scales(
         if scale != 1:
             named = base or "the base unit"
             notes.append(
-                f"The catch {quoted(column.label)} was multiplied by {_figure(scale)}. Catch, K and biomass are "
-                f"in {named}, and the price is per {base or 'base unit'}."
+                f"The catch {quoted(column.label)} was multiplied by {_figure(scale)}. Catch, K and "
+                f"biomass are in {named}, and the price is per {base or 'base unit'}."
             )
         scales.append(scale)
     return scales, base
@@ -41,13 +39,11 @@ def _catch_unit(column: Variable, source: Source, notes: list[str]) -> Unit:
     """The header's unit or, if it has none, the multiple of a mass that a title or a footnote states."""
     if re.search(r"\bMt\b", column.header):
         notes.append(f'In {quoted(column.label)}, "Mt" was read as tonnes. For megatonnes, write "10^6 t".')
-    if column.unit.scale == 1 and any(re.search(r"00|\^", label) for label in bracketed(column.header)):
-        notes.append(
-            f"No multiplier was recognized in {quoted(column.label)}: its values are as in the file."
-        )
+    if column.unit.scale == 1 and re.search(r"(?<!\d)1?0[,. ]?00|\^", column.header):
+        notes.append(f"No multiplier was recognized in {quoted(column.label)}: its values are as in the file.")
     if column.unit != Unit():
         return column.unit
-    stated = {unit: remark for remark in source.remarks if (unit := stated_mass(remark))}
+    stated = {unit: remark for remark in source.remarks if (unit := stated_unit(remark))}
     require(
         len(stated) <= 1,
         f"{column.origin.title}: the titles and notes give several units. Put the unit of the catch in its "
@@ -69,9 +65,7 @@ def scale_of(column: Variable, role: str, notes: list[str]) -> float:
     if unit.scale == 1 or (role == "index" and is_effort(unit.base)):
         return 1.0
     cost = (
-        f" Effort is in {unit.base or 'the base unit'}, and the cost is for one of those."
-        if role == "effort"
-        else ""
+        f" Effort is in {unit.base or 'the base unit'}, and the cost is for one of those." if role == "effort" else ""
     )
     notes.append(f"The {role} {quoted(column.label)} was multiplied by {_figure(unit.scale)}.{cost}")
     return unit.scale
@@ -113,9 +107,7 @@ def effort_unit(
     if size == 1:
         return per
     label = f"{_figure(size)} {per or 'units of the recorded effort'}"
-    notes.append(
-        f"Effort is catch divided by {quoted(index.label)}, so its unit, and that of the cost, is {label}."
-    )
+    notes.append(f"Effort is catch divided by {quoted(index.label)}, so its unit, and that of the cost, is {label}.")
     return label
 
 

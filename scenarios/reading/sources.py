@@ -1,21 +1,25 @@
 """Tables whose columns have been read as numbers and whose headers have been understood."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
+from scenarios.reading import limits
 from scenarios.reading.files import open_table
 from scenarios.reading.frames import frame_table
 from scenarios.reading.headings import Meaning, meaning, names_time
 from scenarios.reading.numerals import Numbers, read_columns
 from scenarios.reading.records import Options
-from scenarios.reading.tables import Cell, Field, Origin, Table, column_letter
+from scenarios.reading.tables import Cell, Field, Origin, Table, check_years, column_letter
 from scenarios.reading.units import Unit, header_unit, without_brackets
-from scenarios.reading.vocabulary import fold, plain
+from scenarios.reading.vocabulary import compact, fold, plain
 from scenarios.reading.wording import choices, quoted, quoted_listing
+from scenarios.reading.years import parse_year
 from simulator.errors import InputError, require
 
 if TYPE_CHECKING:
@@ -44,10 +48,7 @@ class Variable:
 
     @property
     def label(self) -> str:
-        return (
-            self.header
-            or f"column {column_letter(self.position) if self.origin.sheet else self.position + 1}"
-        )
+        return self.header or f"column {column_letter(self.position) if self.origin.sheet else self.position + 1}"
 
     @property
     def name(self) -> str:
@@ -76,6 +77,11 @@ class Source:
     remarks: tuple[str, ...]
     notes: tuple[str, ...]
 
+    @cached_property
+    def by_compact_name(self) -> dict[str, Variable]:
+        """The columns by header, with or without its unit, as `compact` writes it."""
+        return {compact(name): each for each in reversed(self.variables) for name in (each.name, each.label)}
+
     def take(self, rows: list[int]) -> "Source":
         """The same columns with only these rows."""
         lines = [self.variables[0].lines[row] for row in rows]
@@ -93,11 +99,9 @@ class Source:
         return replace(self, variables=variables)
 
 
-def load(data: Sequence[Data], options: Options) -> list[Source]:
+def load(data: Sequence[Data], options: Options, one_stock: bool) -> list[Source]:
     require(len(data), "No data were given. Name a file with years, catches and an index or effort.")
-    require(
-        options.decimal in (None, ".", ","), f'--decimal must be "." or ",", not {quoted(options.decimal)}.'
-    )
+    require(options.decimal in (None, ".", ","), f'--decimal must be "." or ",", not {quoted(options.decimal)}.')
     tables = [
         _open(Path(each), options)
         if isinstance(each, Path | str)
@@ -113,6 +117,9 @@ def load(data: Sequence[Data], options: Options) -> list[Source]:
         options.encoding is None or any(table.origin.encoding for table in tables),
         f"{names}: --encoding applies only to text files. Leave it out.",
     )
+    if one_stock:
+        for table in tables:
+            _refuse_too_many_years(table)
     return [_source(number, table, options.decimal) for number, table in enumerate(tables)]
 
 
@@ -174,21 +181,27 @@ def _open(path: Path, options: Options) -> Table:
     def suits(table: Table) -> bool:
         wanted = {fold(without_brackets(name)) for name in options.catch}
         return any(
-            _meaning(field).kind == "catch" or fold(without_brackets(field.header)) in wanted
-            for field in table.fields
+            _meaning(field).kind == "catch" or fold(without_brackets(field.header)) in wanted for field in table.fields
         )
 
     return open_table(path, is_key, sheet=options.sheet, encoding=options.encoding, suits=suits)
 
 
+def _refuse_too_many_years(table: Table) -> None:
+    """Stop before the numbers of a vast table are read. Smaller ones meet the same limit later."""
+    for field in table.fields:
+        if _meaning(field).kind == "year":
+            check_years(table.origin.title, len(set(map(parse_year, field.cells[: 2 * limits.YEARS])) - {None}))
+
+
 def _source(number: int, table: Table, decimal: str | None) -> Source:
     require(table.fields and table.lines, f"{table.origin.title} has no data. It needs a row for each year.")
     columns = read_columns([field.cells for field in table.fields], table.origin.delimiter, decimal)
-    headers = [field.header for field in table.fields]
+    headers = Counter(field.header for field in table.fields)
     variables = []
     for position, (field, numbers) in enumerate(zip(table.fields, columns, strict=True)):
         # Under a row of groups, "Trawl" may stand once below "Catch" and once below "CPUE".
-        header = f"{field.group} {field.header}".strip() if headers.count(field.header) > 1 else field.header
+        header = f"{field.group} {field.header}".strip() if headers[field.header] > 1 else field.header
         unit = Unit() if field.kind else header_unit(field.header)
         if unit == Unit() and _group_applies(field):
             unit = header_unit(field.group)

@@ -7,9 +7,9 @@ from scenarios.reading import limits
 from scenarios.reading.headings import Meaning
 from scenarios.reading.sources import Source, Variable, matching, no_such_column, titles
 from scenarios.reading.tables import cell_text
+from scenarios.reading.timeline import row_years
 from scenarios.reading.vocabulary import fold
 from scenarios.reading.wording import choices, quoted, quoted_listing
-from scenarios.reading.years import parse_year
 from simulator.errors import InputError, require
 
 
@@ -22,7 +22,7 @@ class Grouping:
 
 
 def group_by(sources: list[Source], years: list[Variable], by: str) -> list[Grouping]:
-    """Group the sources that have the column. The others, such as a file of temperatures, serve every stock."""
+    """Group the sources that have the column. The others serve every stock."""
     columns = [found[0] for source in sources if (found := matching(by, source.variables))]
     if not columns:
         raise no_such_column(by, [each for source in sources for each in source.variables], "--by")
@@ -33,10 +33,8 @@ def group_by(sources: list[Source], years: list[Variable], by: str) -> list[Grou
     return [_group(column, years[column.source]) for column in columns]
 
 
-def choose_stock(
-    sources: list[Source], years: list[Variable], wanted: str | None
-) -> tuple[list[Grouping], str]:
-    """The groupings that hold the wanted stock, and its name there. With none wanted, there must be only one."""
+def choose_stock(sources: list[Source], years: list[Variable], wanted: str | None) -> tuple[list[Grouping], str]:
+    """The groupings that hold the wanted stock, and its name there. None suits a single stock."""
     if wanted is None:
         for source, year in zip(sources, years, strict=True):
             _refuse_several(source, year)
@@ -44,9 +42,7 @@ def choose_stock(
     groupings = []
     for source, year in zip(sources, years, strict=True):
         candidates = _candidates(source, year)
-        holding = (
-            each for each in candidates if fold(wanted.strip()) in {fold(name) for name in _names(each)}
-        )
+        holding = (each for each in candidates if fold(wanted.strip()) in {fold(name) for name in _names(each)})
         column = next(holding, None) or next((each for each in candidates if each.kind == "stock"), None)
         if column is not None:
             groupings.append(_group(column, year))
@@ -61,18 +57,14 @@ def stock_names(groupings: list[Grouping]) -> list[str]:
 
 def find_stock(wanted: str, groupings: list[Grouping]) -> str:
     names = stock_names(groupings)
-    found = [name for name in names if name == wanted] or [
-        name for name in names if fold(name) == fold(wanted.strip())
-    ]
+    found = [name for name in names if name == wanted] or [name for name in names if fold(name) == fold(wanted.strip())]
     if len(found) != 1:
         title = titles([grouping.column for grouping in groupings])
         raise InputError(f"{title} has no stock {quoted(wanted)} (--stock). {choices(wanted, names)}")
     return found[0]
 
 
-def rows_of(
-    name: str, sources: list[Source], groupings: list[Grouping]
-) -> tuple[list[Source], list[Variable]]:
+def rows_of(name: str, sources: list[Source], groupings: list[Grouping]) -> tuple[list[Source], list[Variable]]:
     """The sources cut down to one stock, and their columns that name it."""
     chosen, columns = list(sources), []
     for grouping in groupings:
@@ -98,21 +90,18 @@ def _candidates(source: Source, year: Variable) -> list[Variable]:
 
 
 def _refuse_several(source: Source, year: Variable) -> None:
-    dated = [row for row, cell in enumerate(year.cells) if parse_year(cell)]
+    dated = [row for row, found in enumerate(row_years(year)) if found]
     repeats = len({year.cells[row] for row in dated}) < len(dated)
     for column in _candidates(source, year):
-        if not (repeats or column.kind == "stock") or (
-            column.is_numeric and not (repeats and column.kind == "stock")
-        ):
+        if not (repeats or column.kind == "stock") or (column.is_numeric and not (repeats and column.kind == "stock")):
             continue
-        names = [
-            name for cell in dict.fromkeys(column.cells[row] for row in dated) if (name := cell_text(cell))
-        ]
+        names = [name for cell in dict.fromkeys(column.cells[row] for row in dated) if (name := cell_text(cell))]
         separates = len({(column.cells[row], year.cells[row]) for row in dated}) == len(dated)
         if len(names) > 1 and (column.kind == "stock" or (separates and 2 * len(names) <= len(dated))):
             raise InputError(
-                f"{source.origin.title}: {quoted(column.label)} divides the rows into {len(names):,} stocks or "
-                f"fleets: {quoted_listing(names)}. Choose one with --stock, or fit each with --by {quoted(column.label)}."
+                f"{source.origin.title}: {quoted(column.label)} divides the rows into {len(names):,} "
+                f"stocks or fleets: {quoted_listing(names)}. Choose one with --stock, or fit each with "
+                f"--by {quoted(column.label)}."
             )
 
 
@@ -122,19 +111,18 @@ def _group(column: Variable, year: Variable) -> Grouping:
     # Merged cells leave a name in its stock's first row only.
     written = [name for name in names if name]
     fills_down = len(written) == len(set(written))
+    dated = row_years(year)
     rows = defaultdict(list)
     current = ""
     for row, name in enumerate(names):
         current = name or (current if fills_down else "")
         if current:
             rows[current].append(row)
-        elif parse_year(year.cells[row]):
+        elif dated[row]:
             raise InputError(f"{column.place(row)}: the row names no stock. Fill in {quoted(column.label)}.")
     # A total, a footnote or a repeated header is no stock: it has no year.
-    stocks = {name: own for name, own in rows.items() if any(parse_year(year.cells[row]) for row in own)}
-    require(
-        stocks, f"{column.origin.title}: {quoted(column.label)} names no stock. Give --by another column."
-    )
+    stocks = {name: own for name, own in rows.items() if any(dated[row] for row in own)}
+    require(stocks, f"{column.origin.title}: {quoted(column.label)} names no stock. Give --by another column.")
     require(
         len(stocks) <= limits.STOCKS,
         f"{column.origin.title} has {len(stocks):,} stocks, and the limit is {limits.STOCKS:,}. Split the file.",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from scenarios.reading import limits
-from simulator.errors import require
+from simulator.errors import InputError, require
 
 #: Trimmed text ("" when empty), or a number where the format stores one. Dates are ISO text.
 Cell: TypeAlias = str | float
@@ -93,6 +93,11 @@ def cell_text(cell: Cell) -> str:
         return f"{cell:.15g}"
     text = " ".join(cell[:300].split())
     return text if text.isprintable() else "".join(filter(str.isprintable, text))
+
+
+def check_years(name: str, count: int) -> None:
+    if count > limits.YEARS:
+        raise InputError(f"{name} has more years than the limit of {limits.YEARS:,}. Remove some.")
 
 
 def check_size(name: str, rows: int, columns: int) -> None:

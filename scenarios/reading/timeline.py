@@ -9,8 +9,8 @@ import numpy as np
 from scenarios.reading import limits
 from scenarios.reading.numerals import is_missing, is_spreadsheet_error
 from scenarios.reading.sources import Source, Variable, matching, no_such_column
-from scenarios.reading.tables import cell_text
-from scenarios.reading.vocabulary import mentions, plain
+from scenarios.reading.tables import cell_text, check_years
+from scenarios.reading.vocabulary import compact, mentions, plain
 from scenarios.reading.wording import quoted, quoted_listing, spans
 from scenarios.reading.years import look_like_years, parse_year
 from simulator.errors import InputError, require
@@ -51,25 +51,30 @@ def _year_column(source: Source) -> Variable:
 
 def own_years(variable: Variable, source: Source, main: Variable) -> Variable:
     """The years that go with a column: timeI for SPiCT's obsI, or the nearest in tables set side by side."""
-    name = plain(variable.name).replace(" ", "")
-    if name.startswith("obs"):
+    name = compact(variable.name)
+    if name.startswith("obs") and name != "obsc":
         for wanted in ("time" + name[3:], "time" + name[3:4]):
-            for each in source.variables:
-                if plain(each.name).replace(" ", "") == wanted and wanted != "timec":
-                    return each
+            if wanted in source.by_compact_name:
+                return source.by_compact_name[wanted]
     before = [each for each in source.variables[main.position + 1 : variable.position] if each.kind == "year"]
-    starts_table = [
-        each for each in before if each.position > main.position + 1 and look_like_years(each.cells)
-    ]
+    starts_table = [each for each in before if each.position > main.position + 1 and look_like_years(each.cells)]
     return starts_table[-1] if starts_table else main
+
+
+def row_years(column: Variable) -> list[tuple[int, bool] | None]:
+    """Each row's year. A number far from the other years, such as their sum in a row of totals, is none."""
+    parsed = [parse_year(cell) for cell in column.cells]
+    years = sorted({each[0] for each in parsed if each})
+    middle = years[(len(years) - 1) // 2] if years else 0
+    reach = limits.YEARS + len(years)
+    return [each if each and abs(each[0] - middle) <= reach else None for each in parsed]
 
 
 def read_timeline(column: Variable, used: list[Variable], source: Source, notes: list[str]) -> Timeline:
     """Give each row its year. A row without one must be a total, a note, or empty in the columns `used`."""
     rows: dict[int, int] = {}
     yearless, inexact = [], None
-    for row, cell in enumerate(column.cells):
-        parsed = parse_year(cell)
+    for row, (cell, parsed) in enumerate(zip(column.cells, row_years(column), strict=True)):
         if parsed is None:
             yearless.append(row)
             continue
@@ -77,19 +82,14 @@ def read_timeline(column: Variable, used: list[Variable], source: Source, notes:
         if year in rows:
             raise InputError(
                 f"{column.place(row)}: the year {year} is also in {column.origin.row_word} "
-                f"{column.lines[rows[year]]}. Give one row a year: add up months or fleets, give each index a "
-                "column, or choose one stock with --stock."
+                f"{column.lines[rows[year]]}. Give one row a year: add up months or fleets, give each "
+                "index a column, or choose one stock with --stock."
             )
         rows[year] = row
         if has_more and inexact is None:
             inexact = f"{quoted(cell)} was read as {year}"
-        if len(rows) > limits.YEARS:
-            raise InputError(
-                f"{column.origin.title} has more years than the limit of {limits.YEARS:,}. Remove some."
-            )
-    require(
-        rows, f"{column.origin.title}: {quoted(column.label)} holds no years. Name their column with --year."
-    )
+        check_years(column.origin.title, len(rows))
+    require(rows, f"{column.origin.title}: {quoted(column.label)} holds no years. Name their column with --year.")
     if inexact:
         notes.append(f"{column.origin.title}: in {quoted(column.label)}, {inexact}, and the rest likewise.")
 
@@ -108,26 +108,20 @@ def _is_remark(row: int, dated: list[int], column: Variable, used: list[Variable
     label = column.cells[row]
     if not numbers:
         if words and dated[0] < row < dated[-1] and not is_missing(label):
-            repeats_header = all(
-                plain(each.header).startswith(plain(cell_text(each.cells[row]))) for each in words
-            )
+            repeats_header = all(plain(each.header).startswith(plain(cell_text(each.cells[row]))) for each in words)
             require(
                 repeats_header,
-                f"{column.place(row)}: another table seems to start here. Put each table in a file of its own.",
+                f"{column.place(row)}: another table seems to start here. Give each table its own file.",
             )
         return bool(words) or not is_missing(label)
-    if any(
-        isinstance(cell := each.cells[row], str) and mentions(cell, "summary") for each in source.variables
-    ):
+    if any(isinstance(cell := each.cells[row], str) and mentions(cell, "summary") for each in source.variables):
         return True
     if row > dated[-1]:
         set_apart = column.lines[row] - column.lines[dated[-1]] > row - dated[-1]
         if (set_apart and not re.search(r"\d{4}", cell_text(label))) or _is_sum(numbers[0], row, dated):
             return True
     fault = "the year is missing" if is_missing(label) else f"{quoted(label)} is not a year"
-    raise InputError(
-        f"{column.place(row)}: {fault}. Write the year, such as 1998 or 1998/99, or remove the row."
-    )
+    raise InputError(f"{column.place(row)}: {fault}. Write the year, such as 1998 or 1998/99, or remove the row.")
 
 
 def _is_sum(variable: Variable, row: int, dated: list[int]) -> bool:
@@ -144,14 +138,14 @@ def values_by_year(variable: Variable, timeline: Timeline, role: str, notes: lis
         if variable.numbers.unreadable[row]:
             raise InputError(
                 f"{variable.place(row)}: {quoted(cell)} in {quoted(variable.label)} is not a usable number "
-                f'(the decimal mark is "{variable.numbers.decimal}"). Correct it, or write NA if it is missing.'
+                f'(the decimal mark is "{variable.numbers.decimal}"). Correct it, or write NA.'
             )
         if _marks_missing(value, role) or is_spreadsheet_error(cell):
             marked[year] = cell
         elif value < 0 and role != "covariate":
             raise InputError(
-                f"{variable.place(row)}: the {role} {quoted(variable.label)} is negative ({value:g}) in {year}. "
-                "Correct it, or write NA if it is missing."
+                f"{variable.place(row)}: the {role} {quoted(variable.label)} is negative ({value:g}) "
+                f"in {year}. Correct it, or write NA if it is missing."
             )
         elif not math.isnan(value):
             values[year] = value
@@ -164,9 +158,7 @@ def values_by_year(variable: Variable, timeline: Timeline, role: str, notes: lis
 def _marks_missing(value: float, role: str) -> bool:
     if not value < 0:
         return False
-    return _NINES.fullmatch(f"{value:.15g}") is not None or (
-        role in ("index", "effort", "error") and value in (-1, -9)
-    )
+    return _NINES.fullmatch(f"{value:.15g}") is not None or (role in ("index", "effort", "error") and value in (-1, -9))
 
 
 def _check_decimal_mark(variable: Variable, notes: list[str]) -> None:
@@ -176,7 +168,7 @@ def _check_decimal_mark(variable: Variable, notes: list[str]) -> None:
     example = f"{variable.origin.title}: {quoted(numbers.doubtful)} in {quoted(variable.label)}"
     require(
         numbers.settled,
-        f'{example} may have a decimal mark or a thousands mark. Give the decimal mark: --decimal "." or ",".',
+        f'{example} may have a decimal or a thousands mark. Give the decimal mark: --decimal "." or ",".',
     )
     if numbers.decimal == "," or "," in numbers.doubtful:
         mark = "decimals" if numbers.decimal in numbers.doubtful else "thousands"

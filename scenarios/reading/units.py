@@ -1,7 +1,7 @@
 """Units in headers: "10^4 t", "万吨", "kg/1000 hooks"."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from scenarios.reading.vocabulary import any_of, fold, pattern, vocabulary
@@ -77,32 +77,40 @@ def is_unit(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def header_unit(header: str) -> Unit:
-    """The unit that a header gives, in brackets or, like "catch_kt" and "产量/万吨", at its end."""
-    inside = [parse_unit(label) for label in bracketed(header)]
-    text = _tidy(without_brackets(header))
-    start = re.search(f"{_FIGURES}|{_powers().pattern}|{_masses()}|{_kilotonne()}", text)
-    trailing = parse_unit(text[start.start() :]) if start else Unit()
-    if start and start.group()[0].isdigit() and trailing.base is None:
-        # A number alone may be part of a name, as in "station 100".
-        marked = re.search(r"(?:\bx|[×*/'’]) ?$", text[: start.start()]) or re.search(
-            r"[\^e]|000", start.group()
-        )
-        trailing = trailing if marked else Unit()
-    if start and trailing.base and re.search(f"(?:/|{pattern('per').pattern}) ?$", text[: start.start()]):
-        # "产量/万吨" gives the unit after a slash, but "catch/1000 hooks" is a rate.
-        is_rate = is_effort(trailing.base) and not re.search("effort|努力", text[: start.start()])
-        trailing = Unit(per_scale=trailing.scale, per=trailing.base) if is_rate else trailing
-    known = [unit for unit in (*inside, trailing) if unit.per or kilograms(unit.base) or is_effort(unit.base)]
-    scaled = [unit for unit in (*inside, trailing) if unit.scale != 1]
+    """The unit that a header gives, in brackets or at its end."""
+    units = [*map(parse_unit, bracketed(header)), _trailing_unit(_tidy(without_brackets(header)))]
+    # No catch is in grams, but "catch_G" may be that of gillnets.
+    known = [unit for unit in units if unit.per or (kilograms(unit.base) or 0) > 0.1 or is_effort(unit.base)]
+    scaled = [unit for unit in units if unit.scale != 1]
     unit = next(iter(known + scaled), Unit())
-    return Unit(scaled[0].scale, unit.base, unit.per_scale, unit.per) if scaled else unit
+    return replace(unit, scale=scaled[0].scale) if scaled else unit
 
 
-def stated_mass(line: str) -> Unit | None:
-    """A multiple of a mass in a title or a footnote, such as "单位：万吨" or "Landings in thousand tonnes"."""
-    multiple = f"(?:{_FIGURES}|{_powers().pattern}) ?(?:of |de )?{_masses()}|{_kilotonne()}"
-    found = re.search(f"(?:{multiple})(?! ?/)", _tidy(line))
-    return parse_unit(found.group()) if found else None
+def _trailing_unit(text: str) -> Unit:
+    """The unit in a header without brackets, such as "catch_kt" or "产量/万吨"."""
+    start = re.search(f"{_FIGURES}|{_powers().pattern}|{_masses()}|{_kilotonne()}", text)
+    if start is None:
+        return Unit()
+    name, unit = text[: start.start()], parse_unit(text[start.start() :])
+    is_marked = re.search(r"(?:\bx|\bin|[×*/'’]) ?$", name) or re.search(r"^0|[\^e*]", start.group())
+    if start.group()[0].isdigit() and unit.base is None and not is_marked:
+        return Unit()  # "station 1000"
+    if re.search(f"(?:/|{pattern('per').pattern}) ?$", name) and is_effort(unit.base):
+        # "effort/1000 hooks" gives its unit after the slash, but "catch/1000 hooks" is a rate.
+        return unit if re.search("effort|努力", name) else Unit(per_scale=unit.scale, per=unit.base)
+    return unit
+
+
+def stated_unit(line: str) -> Unit | None:
+    """A multiple that a title or footnote gives as the unit: "单位：万吨", "Landings in thousand tonnes"."""
+    # What comes before it tells a unit from an amount, as in "the catch fell below 1000 t".
+    lead = f"(?:^|[,:;#/]|\\b(?:in|en|dalam|are|x)\\b|{pattern('unit').pattern}(?:为|は| is)?)[ '’‘×x]*"
+    power = f"(?:{_FIGURES}|(?:10 ?)?{_powers().pattern})"
+    mass = f"(?:{power} ?(?:of |de )?{_masses()}|{_kilotonne()})(?! ?/)"
+    text = _tidy(re.sub(r"[(\[（【]", ":", line))
+    found = re.search(f"{lead}(?P<unit>{mass})", text)
+    found = found or re.search(f"{pattern('unit').pattern}[: '’×x]*(?P<unit>{power})$", text)
+    return parse_unit(found["unit"]) if found else None
 
 
 def _tidy(label: str) -> str:
@@ -121,7 +129,7 @@ def _scaled(text: str) -> tuple[float, str | None]:
         scale = 10.0 ** (int(power) if power else len(figures["zeros"] or figures["bare"]))
         text = f"{text[: figures.start()]} {text[figures.end() :]}"
     if word := _powers().search(text):
-        scale *= next(float(size) for size in vocabulary()["powers"] if _is_power(word.group(), size))
+        scale *= _power_of(word.group())
         text = f"{text[: word.start()]} {text[word.end() :]}"
     if re.search(_kilotonne(), text):
         return scale * 1e3, "t"
@@ -142,13 +150,18 @@ def _is_multiplier(figures: re.Match[str], text: str) -> bool:
     return at_least_thousand and not re.match(r" ?(?:m|km|mm|cm)\b", after)
 
 
-def _is_power(word: str, size: str) -> bool:
-    return pattern(size, "powers").fullmatch(word) is not None
+def _power_of(word: str) -> float:
+    sizes = (float(size) for size in vocabulary()["powers"] if pattern(size, "powers").fullmatch(word))
+    return next(sizes, 1e3)  # k
 
 
 @cache
 def _powers() -> re.Pattern[str]:
-    return re.compile(any_of(word for words in vocabulary()["powers"].values() for word in words))
+    """Words for powers of ten. 千 is one in "千トン" but not in the name "千葉", and k only before a unit."""
+    words = [word for words in vocabulary()["powers"].values() for word in words]
+    unit = f"(?:{_masses()}|{_measures()})"
+    latin, asian = any_of(filter(str.isascii, words)), any_of(word for word in words if not word.isascii())
+    return re.compile(f"(?:{latin}|{asian}(?= ?(?:{unit}|/|$))|(?<![a-z])k(?= {unit}))")
 
 
 @cache
@@ -161,6 +174,9 @@ def _kilotonne() -> str:
 
 
 @cache
+def _measures() -> str:
+    return any_of(word for words in vocabulary()["measures"].values() for word in words)
+
+
 def _unit_word() -> str:
-    measures = any_of(word for words in vocabulary()["measures"].values() for word in words)
-    return f"(?:{_masses()}|{_powers().pattern}|{measures})"
+    return f"(?:{_masses()}|{_powers().pattern}|{_measures()})"

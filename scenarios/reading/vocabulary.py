@@ -26,8 +26,12 @@ def fold(text: str) -> str:
 @lru_cache(maxsize=8192)
 def plain(text: str) -> str:
     """The folded words and numbers with a space between them: "seCPUE_2" gives "se cpue 2"."""
-    spaced = _CAMEL_CASE.sub(" ", unicodedata.normalize("NFKC", text)).replace("Cp UE", "CPUE")
+    spaced = _CAMEL_CASE.sub(" ", re.sub("(?i)cpue", " cpue ", unicodedata.normalize("NFKC", text)))
     return " ".join(_TOKEN.findall(fold(spaced)))
+
+
+def compact(text: str) -> str:
+    return plain(text).replace(" ", "")
 
 
 def any_of(words: Iterable[str]) -> str:

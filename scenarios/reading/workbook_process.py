@@ -1,7 +1,8 @@
 """A script that prints a workbook's sheet names, or one sheet's cells, as JSON.
 
 It runs in a process of its own, because the spreadsheet library aborts its process on some damaged files, and
-allocates a sheet's whole rectangle however few cells are filled. It imports nothing of ours, to start quickly.
+allocates a sheet's whole rectangle however few cells are filled. To start quickly, it imports nothing
+of ours.
 """
 
 import contextlib

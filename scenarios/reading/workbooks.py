@@ -15,6 +15,7 @@ from scenarios.reading.wording import choices, quoted
 from simulator.errors import InputError, require
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OUT_OF_ROOM = (b"memory allocation", b"MemoryError", b"limit exceeded")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -57,9 +58,7 @@ def _check_unpacked_size(data: bytes, name: str) -> None:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError, OverflowError):
-        raise InputError(
-            f"{name} is a damaged workbook. Open it and save it again, as .xlsx or CSV."
-        ) from None
+        raise InputError(f"{name} is a damaged workbook. Open it and save it again, as .xlsx or CSV.") from None
     require(
         size <= limits.UNPACKED_BYTES,
         f"{name} unpacks to {size / 1e6:,.0f} MB, and the limit is {limits.UNPACKED_BYTES / 1e6:,.0f} MB. "
@@ -82,8 +81,8 @@ def _ask(data: bytes, name: str, *sheet: str) -> dict[str, Any]:
         f"{name}: reading a workbook needs python-calamine. Install it with `pip install python-calamine`.",
     )
     require(
-        b"memory allocation" not in done.stderr and b"MemoryError" not in done.stderr,
-        f"{name} is too large or is damaged: the limit is {limits.CELLS:,} cells, empty ones included. {remedy}",
+        not any(sign in done.stderr for sign in _OUT_OF_ROOM),
+        f"{name} is too large or is damaged: the limit is {limits.CELLS:,} cells, empty ones included. " + remedy,
     )
     require(done.returncode == 0, f"{name} is damaged, has a password or is not a workbook. {remedy}")
     answer: dict[str, Any] = json.loads(done.stdout)

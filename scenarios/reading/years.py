@@ -11,12 +11,13 @@ from scenarios.reading.tables import Cell
 #: Years may be counted from 1, as in a simulation. Numbers from here on are dates without separators.
 _TOO_LARGE = 10_000_000
 _CALENDAR = range(1700, 2201)
-_FOOTNOTE = re.compile(r"(?<=\d{4})(?:\s?[*†‡]+|\s?[(\[][^()\[\]]{1,30}[)\]]|\s?[a-z]\)?)$")
+_FOOTNOTE = re.compile(r"(?<=\d)(?:\s?[*†‡]+|\s?[(\[][^()\[\]]{1,30}[)\]])$|(?<=\d{4})\s?[a-z]\)?$")
 _YEAR = re.compile(r"(?:fy ?|x)?(\d{1,7})([.,]\d*)? ?(?:年|年度|年漁期)?")
 _GROUPED = re.compile(r"([12])[,. ](\d{3})")
 _SEASON = re.compile(r"(\d{4}) ?[/–—~_-] ?(\d{4}|\d{1,2})(?:年|年度|年漁期)?")
 _DATE = re.compile(
-    r"(?:(\d{4})[-/.年]\d{1,2}[-/.月]\d{1,2}日?|\d{1,2}[-/. ](?:\d{1,2}|[a-z]{3,9})[-/. ](\d{4}))(?:[t ][\d:.+z-]+)?"
+    r"(?:(\d{4})[-/.年]\d{1,2}[-/.月]\d{1,2}日?"
+    r"|\d{1,2}[-/. ](?:\d{1,2}|[a-z]{3,9})[-/. ](\d{4}))(?:[t ][\d:.+z-]+)?"
 )
 _ERA = re.compile(r"(昭和|平成|令和|[shr]) ?(\d{1,2}|元)(?:年|年度)?")
 _ERA_STARTS = {"昭和": 1925, "s": 1925, "平成": 1988, "h": 1988, "令和": 2018, "r": 2018}
@@ -24,7 +25,7 @@ _ERA_STARTS = {"昭和": 1925, "s": 1925, "平成": 1988, "h": 1988, "令和": 2
 
 @lru_cache(maxsize=4096)
 def parse_year(cell: Cell) -> tuple[int, bool] | None:
-    """The year, and whether the cell held more than that (a season, a date, a fraction). None if it is none."""
+    """The year, if any, and whether the cell held more than that: a season, a date or a fraction."""
     if isinstance(cell, float):
         return (int(cell), not cell.is_integer()) if 0 <= cell < _TOO_LARGE else None
     text = _FOOTNOTE.sub("", tidy(cell[:60]).casefold())

@@ -21,6 +21,8 @@ class _Block:
     type: str
     rows: dict[int, list[float]]
     lines: list[int]
+    #: The line before the title. Up to version 5, that of the first series gives the number of years.
+    preamble: str
 
 
 def is_aspic(lines: list[str]) -> bool:
@@ -38,6 +40,12 @@ def read_aspic(lines: list[str], name: str, encoding: str) -> Table:
             block.rows and list(block.rows) == years,
             f"{name}: the series {quoted(block.title)} has no rows, or not the years of the first series. "
             "Give each series every year, with -1 for a missing value.",
+        )
+    declared = re.match(r"\d{1,7}(?!\S)", blocks[0].preamble)
+    if declared and int(declared[0]) != len(years):
+        raise InputError(
+            f"{name} declares {declared[0]} years, but its series have {len(years)}. "
+            "Restore the missing rows, or correct the number above the first series."
         )
     fleets = [block for block in blocks if block.type in ("CC", "CE")]
     require(fleets, f"{name} has no series with catches. It needs one of type CC or CE.")
@@ -58,7 +66,7 @@ def read_aspic(lines: list[str], name: str, encoding: str) -> Table:
 
 def _blocks(lines: list[str], origin: Origin) -> list[_Block]:
     blocks: list[_Block] = []
-    previous = ""
+    earlier = previous = ""
     for number, line in enumerate(lines, 1):
         text = line.strip() if line.lstrip().startswith('"') else line.split("#")[0].strip()
         if not text:
@@ -69,10 +77,10 @@ def _blocks(lines: list[str], origin: Origin) -> list[_Block]:
                 f"{origin.name} has more series than the limit of {limits.INDICES}. Remove some.",
             )
             title = previous.split('"')[1] if previous.startswith('"') else previous.strip("'")
-            blocks.append(_Block(cell_text(title) or f"series {len(blocks) + 1}", found[1].upper(), {}, []))
+            blocks.append(_Block(cell_text(title) or f"series {len(blocks) + 1}", found[1].upper(), {}, [], earlier))
         elif blocks and _ROW.match(text):
             _add_row(blocks[-1], text, number, origin)
-        previous = text
+        earlier, previous = previous, text
     require(blocks, f"{origin.name} has no data series. Each needs a title, a type such as CC, and its rows.")
     return blocks
 

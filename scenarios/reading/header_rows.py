@@ -1,6 +1,5 @@
 """Make one name for each column from the rows of a header, and check that the data line up with it."""
 
-from collections import Counter
 from itertools import pairwise, zip_longest
 
 from scenarios.reading.numerals import is_missing, is_number
@@ -89,13 +88,13 @@ def check_lengths(grid: Grid, width: int, body: list[list[Cell]], lines: list[in
     if grid.origin.transposed:
         return
     spaced = grid.origin.delimiter == " "
-    usual = Counter(map(len, body)).most_common(1)[0][0] if body else width
+    some_fit = any(len(row) == width for row in body)
     for row, line in zip(body, lines, strict=True):
         if len(row) == width or not (is_number(row[0]) or calendar_year(row[0]) or mostly_numbers(row)):
             continue
         if spaced and (len(row) < width or any(map(is_number, row[width:]))):
             remedy = "Write NA in empty cells, and put names that hold spaces in quotes."
-        elif any(map(is_number, row[width:])) or (len(row) > usual >= width and _has_split_number(row)):
+        elif any(map(is_number, row[width:])) or (len(row) > width and some_fit and _has_split_number(row)):
             remedy = f"Give every column a header, and quote numbers that hold {quoted(grid.origin.delimiter)}."
         else:
             continue

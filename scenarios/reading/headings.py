@@ -40,6 +40,8 @@ def meaning(header: str) -> Meaning:
         return Meaning("year")  # "Survey year"
     if _is_catch_rate(header, name, kind):
         return Meaning("index")
+    if kind == "index" and _describes_survey(outside, name):
+        return Meaning("other")
     if kind:
         return Meaning(kind)
     if translated := next((found for found in inside if found), None):
@@ -69,6 +71,11 @@ def _is_catch_rate(header: str, name: str, kind: str | None) -> bool:
     _, slash, below = without_brackets(header).partition("/")
     divided = bool(slash) and (is_effort(plain(below)) or _by_words(plain(below)) == "effort")
     return divided or mentions(name, "per")
+
+
+def _describes_survey(header: str, name: str) -> bool:
+    is_rate = "cpue" in name or "/" in header or mentions(name, "per")
+    return not is_rate and mentions(name.split()[-1], "design")
 
 
 def _listed(name: str, key: str) -> str | None:

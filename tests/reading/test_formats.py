@@ -88,6 +88,8 @@ def test_aspic_fleets_add_up(read):
 def test_a_cut_aspic_file_is_refused(read):
     with pytest.raises(InputError, match="Survey"):
         read(ASPIC.removesuffix("2002  7\n"))
+    with pytest.raises(InputError, match="declares 2 years"):
+        read(ASPIC[: ASPIC.index("2002")])
 
 
 def test_a_damaged_workbook_is_refused(workbook, read):

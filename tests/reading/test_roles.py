@@ -23,6 +23,7 @@ def table(header):
     [
         ("year,catch,biomass,sst", "year catch index unused"),
         ("year,catch,cpue,cpue2", "year catch index index"),
+        ("year,catch,survey,survey tows,survey depth", "year catch index unused unused"),
         ("year,Y,f", "year catch effort"),
         ("yr,ct,bt", "year catch index"),
         ("year,catch,cpue,effort", "year catch index effort"),

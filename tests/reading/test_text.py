@@ -97,6 +97,7 @@ def test_decode_drops_the_mark():
         (CLEAN.replace("2001", "2oo1"), "line 2.*not a year"),
         (CLEAN.replace("2003", "20033"), "line 4.*not a year"),
         (CLEAN.replace("1200", "1,200"), "line 2 has 4 cells"),
+        ("year,catch,cpue,sst\n2001,1,413,3.5,\n2002,977,1.5,2\n", "line 2 has 5 cells"),
         (CLEAN.replace("1.5", '"1.5'), "line 2: a quotation mark"),
         (CLEAN + "year,cpue,catch\n2004,1.5,900\n", "line 5: another table"),
         ("year catch cpue\n2001 1200 1.5\n2002 2.25\n2003 1100 1\n", "line 3 has 2 cells.*NA"),

@@ -13,6 +13,7 @@ _MODE = re.compile(r"""["']?(?:FIT|BOT|IRF|ASPIC-V\d)\b""", re.IGNORECASE)
 #: CC is CPUE and catch, CE is effort and catch, and the others are an index or a biomass alone.
 _TYPE = re.compile(r"""["']?(CC|CE|[IB][012])["']?(?:\s|$)""", re.IGNORECASE)
 _ROW = re.compile(r"\d{1,7}[\s,]")
+_VERSION_5_SETTINGS = 22
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,8 +22,6 @@ class _Block:
     type: str
     rows: dict[int, list[float]]
     lines: list[int]
-    #: The line before the title. Up to version 5, that of the first series gives the number of years.
-    preamble: str
 
 
 def is_aspic(lines: list[str]) -> bool:
@@ -33,7 +32,7 @@ def is_aspic(lines: list[str]) -> bool:
 def read_aspic(lines: list[str], name: str, encoding: str) -> Table:
     """One table with the catch of all fleets added up, and an index for each series."""
     origin = Origin(name, f"ASPIC input in {encoding}", encoding=encoding)
-    blocks = _blocks(lines, origin)
+    settings, blocks = _blocks(lines, origin)
     years = list(blocks[0].rows)
     for block in blocks:
         require(
@@ -41,11 +40,10 @@ def read_aspic(lines: list[str], name: str, encoding: str) -> Table:
             f"{name}: the series {quoted(block.title)} has no rows, or not the years of the first series. "
             "Give each series every year, with -1 for a missing value.",
         )
-    declared = re.match(r"\d{1,7}(?!\S)", blocks[0].preamble)
-    if declared and int(declared[0]) != len(years):
-        raise InputError(
-            f"{name} declares {declared[0]} years, but its series have {len(years)}. "
-            "Restore the missing rows, or correct the number above the first series."
+    for what, declared, count in zip(("years", "series"), _declared(settings), (len(years), len(blocks)), strict=True):
+        require(
+            not re.fullmatch("[0-9]{1,7}", declared) or int(declared) == count,
+            f"{name} declares {declared} {what}, but has {count}. Restore what is missing, or correct that number.",
         )
     fleets = [block for block in blocks if block.type in ("CC", "CE")]
     require(fleets, f"{name} has no series with catches. It needs one of type CC or CE.")
@@ -64,9 +62,19 @@ def read_aspic(lines: list[str], name: str, encoding: str) -> Table:
     return Table(origin, tuple(fields), blocks[0].lines, notes=tuple(notes))
 
 
-def _blocks(lines: list[str], origin: Origin) -> list[_Block]:
+def _declared(settings: list[str]) -> tuple[str, str]:
+    """The numbers of years and of series as the settings give them, each empty if it is not in its usual line."""
+    words = [[*line.split(maxsplit=2), ""] for line in settings]
+    if settings and "ASPIC-V" in settings[0].upper():
+        return (words[4][0], words[4][1]) if len(words) > 4 else ("", "")
+    return words[-1][0] if words else "", words[11][0] if len(words) == _VERSION_5_SETTINGS else ""
+
+
+def _blocks(lines: list[str], origin: Origin) -> tuple[list[str], list[_Block]]:
+    """The lines of settings, and the series."""
+    above: list[str] = []
     blocks: list[_Block] = []
-    earlier = previous = ""
+    previous = ""
     for number, line in enumerate(lines, 1):
         text = line.strip() if line.lstrip().startswith('"') else line.split("#")[0].strip()
         if not text:
@@ -77,12 +85,14 @@ def _blocks(lines: list[str], origin: Origin) -> list[_Block]:
                 f"{origin.name} has more series than the limit of {limits.INDICES}. Remove some.",
             )
             title = previous.split('"')[1] if previous.startswith('"') else previous.strip("'")
-            blocks.append(_Block(cell_text(title) or f"series {len(blocks) + 1}", found[1].upper(), {}, [], earlier))
+            blocks.append(_Block(cell_text(title) or f"series {len(blocks) + 1}", found[1].upper(), {}, []))
         elif blocks and _ROW.match(text):
             _add_row(blocks[-1], text, number, origin)
-        earlier, previous = previous, text
+        elif not blocks:
+            above.append(text)
+        previous = text
     require(blocks, f"{origin.name} has no data series. Each needs a title, a type such as CC, and its rows.")
-    return blocks
+    return above[:-1], blocks
 
 
 def _add_row(block: _Block, text: str, line: int, origin: Origin) -> None:

@@ -107,6 +107,10 @@ def _total_catch(parts: list[Yearly], columns: list[Variable], timeline: Timelin
         "Look for a mistyped year.",
     )
     if gaps := [year for year in range(first, last + 1) if year not in catch]:
+        require(
+            not (first == 0 and last == 99),
+            f"{title}: the years seem to have two digits. Write them in full, such as 1999 and 2000.",
+        )
         row = timeline.rows.get(gaps[0])
         fault = f"{title}: there is no row" if row is None else f"{columns[0].place(row)}: the catch is missing"
         raise InputError(

@@ -27,11 +27,14 @@ def error_files(sources: list[Source], years: list[Variable], notes: list[str]) 
     pairs: dict[Variable, Variable] = {}
     for first, one in enumerate(columns):
         for second, other in enumerate(columns[:first]):
-            shared = [name for name in one if name in other and one[name].kind in ("unknown", "index")]
+            said = [_says_errors(sources[first]), _says_errors(sources[second])]
+            mirrored = said[0] != said[1] and one.keys() == other.keys()
+            # Where one file mirrors the other, even "Pots" and "ESP_SE" are fleets.
+            kinds = ("unknown", "index", *(("effort", "error", "other", "derived") if mirrored else ()))
+            shared = [name for name in one if name in other and one[name].kind in kinds]
             if not shared:
                 continue
             ones, others = [one[name] for name in shared], [other[name] for name in shared]
-            said = [_says_errors(sources[first]), _says_errors(sources[second])]
             if said[0] == said[1]:
                 if one.keys() != other.keys() or not _are_twins(ones, others, sources[first], sources[second]):
                     continue
@@ -84,9 +87,12 @@ def described_column(error: Variable, source: Source, indices: list[Variable]) -
         return None
     if name and source.by_compact_name.get(name, error) is not error:
         return source.by_compact_name[name]
-    if error.kind != "error" or (name and not name.isdigit() and name not in ("i", "index")):
+    if error.kind != "error":
         return None
     near = [each for each in indices if each.source == error.source]
+    if name and not name.isdigit() and name not in ("i", "index"):  # "Survey CV" for "Survey biomass"
+        begun = [each for each in near if plain(each.name).split()[:1] == [name]]
+        return begun[0] if len(begun) == 1 else None
     if name.isdigit():
         return next((each for each in near if plain(each.name).split()[-1:] == [name]), None)
     before = [each for each in source.variables[: error.position] if each.kind != "error"]
@@ -104,6 +110,7 @@ def on_log_scale(
         return {}
     label, typical = variable.label, median(errors.values())
     is_cv = mentions(label, "cv") or plain(label).startswith("cv")
+    is_cv = is_cv or (variable.kind != "error" and mentions(PurePath(variable.origin.name).stem, "cv"))
     if is_cv and ("%" in label or typical > 3):
         notes.append(f"{quoted(label)} was read as a CV in percent.")
         errors = {year: error / 100 for year, error in errors.items()}

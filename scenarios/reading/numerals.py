@@ -15,6 +15,8 @@ from scenarios.reading.vocabulary import vocabulary
 from simulator.arrays import Bools, Floats
 
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
+#: Raised and circled figures mark footnotes. Made plain, they would turn "12²" into 122.
+_FOOTNOTE_MARKS = re.compile("[⁰¹²³⁴-⁹⁽⁾₀-₉①-⒛]+")
 _SPREADSHEET_ERROR = re.compile(r"#(?:n/a|n/d|[¡¿]?[\w/]{3,8}[!?])")
 #: Beyond these sizes, sums and ratios could overflow.
 _SMALLEST, _LARGEST = 1e-100, 1e100
@@ -53,7 +55,8 @@ def tidy(text: str) -> str:
     """Full-width digits, special spaces and minus signs as ASCII."""
     if text.isascii():
         return text
-    return _INVISIBLE.sub("", unicodedata.normalize("NFKC", text[:300])).replace("−", "-").strip()
+    text = _FOOTNOTE_MARKS.sub("*", text[:300])
+    return _INVISIBLE.sub("", unicodedata.normalize("NFKC", text)).replace("−", "-").strip()
 
 
 def is_number(cell: Cell) -> bool:
@@ -109,7 +112,7 @@ def _point_is_safe(doubtful: str, pairs: list[tuple[float | None, float | None]]
         return delimiter == ","
     # 987 beside 1.234 suggests that the point marks thousands.
     has_hundreds = any(point is not None and point == comma and 100 <= point < 1000 for point, comma in pairs)
-    has_units = any(point is not None and point != comma and point < 10 for point, comma in pairs)
+    has_units = any(point is not None and point != comma and point < 100 for point, comma in pairs)
     return delimiter != ";" and not (has_hundreds and has_units)
 
 

@@ -11,7 +11,7 @@ from scenarios.reading.headings import kinds_mentioned
 from scenarios.reading.records import Options
 from scenarios.reading.sources import Source, Variable, find, reference, titles
 from scenarios.reading.timeline import own_years, row_years, year_columns
-from scenarios.reading.vocabulary import mentions, plain
+from scenarios.reading.vocabulary import mentions, pattern, plain
 from scenarios.reading.wording import quoted, quoted_listing
 from scenarios.reading.years import look_like_years
 from simulator.errors import InputError, require
@@ -76,7 +76,7 @@ def assign(sources: list[Source], options: Options, covariates: Sequence[str], n
             errors.setdefault(described, each)
     roles = Roles(years, catch, indices, effort, errors, carried, nameable)
     if not options.index and options.effort is None:
-        _note_strangers(free, roles, notes)
+        _note_strangers(sources, free, roles, notes)
     return roles
 
 
@@ -155,26 +155,39 @@ def _indices(
     notes: list[str],
 ) -> list[Variable]:
     described = {each: described_column(each, sources[each.source], []) for each in free}
-    free = [each for each in free if described[each] is None]
+    free = [each for each in free if described[each] is None or each in with_errors]
     named = _of_kind("index", free)
     named = [each for each in named if not _is_bookkeeping(each)] or named
     apart = [each for each in _in_file_named("index", sources, free) if each.source != catch[0].source]
-    has_errors = with_errors | set(described.values())
-    found = [each for each in free if each in named + apart or (each in has_errors and _strangers([each]))]
+    paired = [each for each in free if each in with_errors and each.is_numeric and not _is_bookkeeping(each)]
+    paired += _strangers([each for each in free if each in described.values()])
+    found = [each for each in free if each in named + apart + paired]
 
-    names = {plain(each.name) for each in found}
-    for each in found:
-        words = plain(each.name).split()
-        require(
-            "std" not in words or " ".join(word for word in words if word != "std") not in names,
-            f"{each.origin.title}: {quoted(each.label)} may be a standardized index or a standard deviation. "
-            "Name the indices with --index.",
-        )
+    _check_companions([each for each in found if each not in with_errors], notes)
     nominal = [each for each in found if mentions(each.label, "nominal")]
     if nominal and len(nominal) < len(found):
         notes.append(f"{_labels(nominal)} was left out as nominal. To use it, list the indices with --index.")
         return [each for each in found if each not in nominal]
     return found
+
+
+def _check_companions(indices: list[Variable], notes: list[str]) -> None:
+    """Ask about "CPUE max" beside "CPUE", and point out any other header that adds words to an index's."""
+    names = {plain(each.name) for each in indices}
+    longer = []
+    for each in indices:
+        name = plain(each.name)
+        rest = " ".join(pattern("companion").sub("", name).split())
+        require(
+            rest == name or rest not in names,
+            f"{each.origin.title}: {quoted(each.label)} may be an index, or the limit or standard deviation of one. "
+            "Name the indices with --index.",
+        )
+        words = name.split()
+        if any(" ".join(words[:end]) in names and not words[end].isdigit() for end in range(1, len(words))):
+            longer.append(each)
+    if longer:
+        notes.append(f"Taken as an index in its own right: {_labels(longer)}. If that is wrong, give --index.")
 
 
 def _effort(sources: list[Source], free: list[Variable], nameable: list[Variable], needed: bool) -> Variable | None:
@@ -227,7 +240,7 @@ def _may_be_catches(strangers: list[Variable], catch: list[Variable], free: list
     return bool(np.isclose(parts, total, rtol=0.02).sum() > np.isfinite(total).sum() / 2)
 
 
-def _note_strangers(free: list[Variable], roles: Roles, notes: list[str]) -> None:
+def _note_strangers(sources: list[Source], free: list[Variable], roles: Roles, notes: list[str]) -> None:
     """Point out the columns that were left out and that the user may have meant to be read."""
     used = {*roles.indices, *roles.errors.values(), roles.effort}
     unused = [each for each in free if each not in used and each.is_numeric]
@@ -239,7 +252,12 @@ def _note_strangers(free: list[Variable], roles: Roles, notes: list[str]) -> Non
         and kinds_mentioned(each.label) & {"catch", "index"}
         and not (mentions(each.label, "standard_error") and plain(each.label).endswith("catch"))
     ]
-    if left := _strangers(unused) + doubtful:
+    # In a file of indices, "Pots" and "ESP_SE" are fleets as likely as not.
+    apart = {at for at, source in enumerate(sources) if at != roles.catch[0].source and "index" in file_kinds(source)}
+    doubtful += [each for each in unused if each.source in apart and not _is_bookkeeping(each)]
+    if roles.effort and any(each.kind == "unknown" and each.source == roles.effort.source for each in roles.indices):
+        doubtful.append(roles.effort)
+    if left := list(dict.fromkeys(_strangers(unused) + doubtful)):
         notes.append(f"Left out: {_labels(left)}. To use one, list it with the others in --index or --catch.")
 
 

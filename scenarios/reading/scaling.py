@@ -4,8 +4,20 @@ import math
 import re
 from statistics import median
 
+from scenarios.reading.headings import meaning
 from scenarios.reading.sources import Source, Variable
-from scenarios.reading.units import Unit, is_effort, kilograms, stated_unit
+from scenarios.reading.tables import cell_text
+from scenarios.reading.units import (
+    Unit,
+    bracketed,
+    is_effort,
+    is_unit,
+    kilograms,
+    mentions_multiple,
+    parse_unit,
+    stated_unit,
+)
+from scenarios.reading.vocabulary import mentions
 from scenarios.reading.wording import quoted
 from simulator.errors import InputError, require
 
@@ -17,6 +29,11 @@ def catch_scales(columns: list[Variable], sources: list[Source], notes: list[str
     scales = []
     for column, unit in zip(columns, units, strict=True):
         scale = unit.scale
+        require(
+            scale >= 1,
+            f"{column.origin.title}: the negative power in {quoted(column.label)} may mean that the values have been "
+            f'multiplied by it, or must be. Write the unit plainly, as in "{column.name} (1000 t)" or "(kg)".',
+        )
         if unit.base not in (None, base):
             own, common = kilograms(unit.base), kilograms(base)
             if own is None or common is None:
@@ -36,17 +53,21 @@ def catch_scales(columns: list[Variable], sources: list[Source], notes: list[str
 
 
 def _catch_unit(column: Variable, source: Source, notes: list[str]) -> Unit:
-    """The header's unit or, if it has none, the multiple of a mass that a title or a footnote states."""
+    """The header's unit or, if it has none, the one that a title, a footnote or a column of units states."""
     if re.search(r"\bMt\b", column.header):
         notes.append(f'In {quoted(column.label)}, "Mt" was read as tonnes. For megatonnes, write "10^6 t".')
-    if column.unit.scale == 1 and re.search(r"(?<!\d)1?0[,. ]?00|\^", column.header):
+    has_figures = re.search(r"(?<!\d)1?0[,. ]?00|\^", column.header)
+    has_strangers = any(not is_unit(label) and meaning(label).kind == "unknown" for label in bracketed(column.header))
+    if column.unit.scale == 1 and (has_figures or has_strangers):
         notes.append(f"No multiplier was recognized in {quoted(column.label)}: its values are as in the file.")
-    if column.unit != Unit():
-        return column.unit
-    stated = {unit: remark for remark in source.remarks if (unit := stated_unit(remark))}
+    stated = {} if column.unit != Unit() else _stated_units(source)
+    for remark in source.remarks:
+        if column.unit.scale == 1 and stated_unit(remark) not in stated and mentions_multiple(remark):
+            notes.append(f"No multiplier was taken from {quoted(remark)}. If a column has one, put it in its header.")
+            break
     require(
         len(stated) <= 1,
-        f"{column.origin.title}: the titles and notes give several units. Put the unit of the catch in its "
+        f"{column.origin.title}: the titles, notes or rows give several units. Put the one unit of the catch in its "
         f'header, as in "{column.name} (1000 t)".',
     )
     for unit, remark in stated.items():
@@ -55,7 +76,17 @@ def _catch_unit(column: Variable, source: Source, notes: list[str]) -> Unit:
             f'as in "{column.name} (t)".'
         )
         return unit
-    return Unit()
+    return column.unit
+
+
+def _stated_units(source: Source) -> dict[Unit, str]:
+    """The masses that titles, footnotes and a column of units give, each with its words."""
+    stated = {unit: remark for remark in source.remarks if (unit := stated_unit(remark))}
+    for each in source.variables:
+        if each.kind in ("unknown", "catch") and not each.is_numeric and mentions(each.name, "unit"):
+            found = {parse_unit(text): f"{each.name}: {text}" for text in map(cell_text, dict.fromkeys(each.cells))}
+            stated |= {unit: words for unit, words in found.items() if kilograms(unit.base) and not unit.per}
+    return stated
 
 
 def scale_of(column: Variable, role: str, notes: list[str]) -> float:

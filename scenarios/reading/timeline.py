@@ -52,11 +52,13 @@ def _year_column(source: Source) -> Variable:
 def own_years(variable: Variable, source: Source, main: Variable) -> Variable:
     """The years that go with a column: timeI for SPiCT's obsI, or the nearest in tables set side by side."""
     name = compact(variable.name)
-    if name.startswith("obs") and name != "obsc":
-        for wanted in ("time" + name[3:], "time" + name[3:4]):
-            if wanted in source.by_compact_name:
-                return source.by_compact_name[wanted]
-    before = [each for each in source.variables[main.position + 1 : variable.position] if each.kind == "year"]
+    is_spict = name.startswith("obs") and name != "obsc"
+    for wanted in ("time" + name[3:], "time" + name[3:4]) if is_spict else (name + "year",):
+        if wanted in source.by_compact_name:
+            found = [each for each in source.variables if wanted in (compact(each.name), compact(each.label))]
+            return min(found, key=lambda each: abs(each.position - variable.position))
+    between = source.variables[main.position + 1 : variable.position]
+    before = [each for each in between if each.kind == "year" or (each.header and each.header == main.header)]
     starts_table = [each for each in before if each.position > main.position + 1 and look_like_years(each.cells)]
     return starts_table[-1] if starts_table else main
 
@@ -121,6 +123,8 @@ def _is_remark(row: int, dated: list[int], column: Variable, used: list[Variable
         if (set_apart and not re.search(r"\d{4}", cell_text(label))) or _is_sum(numbers[0], row, dated):
             return True
     fault = "the year is missing" if is_missing(label) else f"{quoted(label)} is not a year"
+    if parse_year(label):
+        raise InputError(f"{column.place(row)}: {fault} near the others. Write every year in full, such as 1998.")
     raise InputError(f"{column.place(row)}: {fault}. Write the year, such as 1998 or 1998/99, or remove the row.")
 
 
@@ -131,7 +135,7 @@ def _is_sum(variable: Variable, row: int, dated: list[int]) -> bool:
 
 def values_by_year(variable: Variable, timeline: Timeline, role: str, notes: list[str]) -> dict[int, float]:
     """A column's values, without the missing ones. Only a covariate may be negative."""
-    _check_decimal_mark(variable, notes)
+    _check_decimal_mark(variable, role, notes)
     values, marked = {}, {}
     for year, row in timeline.rows.items():
         value, cell = float(variable.numbers.values[row]), variable.cells[row]
@@ -161,7 +165,7 @@ def _marks_missing(value: float, role: str) -> bool:
     return _NINES.fullmatch(f"{value:.15g}") is not None or (role in ("index", "effort", "error") and value in (-1, -9))
 
 
-def _check_decimal_mark(variable: Variable, notes: list[str]) -> None:
+def _check_decimal_mark(variable: Variable, role: str, notes: list[str]) -> None:
     numbers = variable.numbers
     if numbers.doubtful is None:
         return
@@ -170,6 +174,6 @@ def _check_decimal_mark(variable: Variable, notes: list[str]) -> None:
         numbers.settled,
         f'{example} may have a decimal or a thousands mark. Give the decimal mark: --decimal "." or ",".',
     )
-    if numbers.decimal == "," or "," in numbers.doubtful:
+    if numbers.decimal == "," or "," in numbers.doubtful or role in ("catch", "effort"):
         mark = "decimals" if numbers.decimal in numbers.doubtful else "thousands"
         notes.append(f"{example} was read with its mark as that of {mark}. If that is wrong, give --decimal.")

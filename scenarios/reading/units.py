@@ -113,6 +113,11 @@ def stated_unit(line: str) -> Unit | None:
     return parse_unit(found["unit"]) if found else None
 
 
+def mentions_multiple(line: str) -> bool:
+    """Whether a title or footnote has a power of ten in it, as a unit or not."""
+    return re.search(rf"{_powers().pattern}|{_kilotonne()}|(?<![\d.])(?:1?000|10\^)", _tidy(line)) is not None
+
+
 def _tidy(label: str) -> str:
     text = fold(_SUPERSCRIPT.sub(lambda power: "^" + power.group(), label[:_LONGEST]))
     text = re.sub(r"[_()\[\]]", " ", text.replace("−", "-").replace("千克", " kg").replace("千瓦", " kw"))
@@ -151,17 +156,17 @@ def _is_multiplier(figures: re.Match[str], text: str) -> bool:
 
 
 def _power_of(word: str) -> float:
-    sizes = (float(size) for size in vocabulary()["powers"] if pattern(size, "powers").fullmatch(word))
-    return next(sizes, 1e3)  # k
+    return next(float(size) for size in vocabulary()["powers"] if pattern(size, "powers").fullmatch(word))
 
 
 @cache
 def _powers() -> re.Pattern[str]:
-    """Words for powers of ten. 千 is one in "千トン" but not in the name "千葉", and k only before a unit."""
-    words = [word for words in vocabulary()["powers"].values() for word in words]
+    """Words for powers of ten. 千 is one in "千トン" but not in "千葉", and some only before a unit."""
+    short = vocabulary()["words"]["before_unit"]
+    words = [word for words in vocabulary()["powers"].values() for word in words if word not in short]
     unit = f"(?:{_masses()}|{_measures()})"
     latin, asian = any_of(filter(str.isascii, words)), any_of(word for word in words if not word.isascii())
-    return re.compile(f"(?:{latin}|{asian}(?= ?(?:{unit}|/|$))|(?<![a-z])k(?= {unit}))")
+    return re.compile(f"(?:{latin}|{asian}(?= ?(?:{unit}|/|$))|{any_of(short)}(?=[. ]+{unit}))")
 
 
 @cache

@@ -15,6 +15,9 @@ _FOOTNOTE = re.compile(r"(?<=\d)(?:\s?[*†‡]+|\s?[(\[][^()\[\]]{1,30}[)\]])$|
 _YEAR = re.compile(r"(?:fy ?|x)?(\d{1,7})([.,]\d*)? ?(?:年|年度|年漁期)?")
 _GROUPED = re.compile(r"([12])[,. ](\d{3})")
 _SEASON = re.compile(r"(\d{4}) ?[/–—~_-] ?(\d{4}|\d{1,2})(?:年|年度|年漁期)?")
+_SHORT_SEASON = re.compile(r"(\d\d)[/–-](\d\d)")
+#: A two-digit season from here on is in the 1900s.
+_PIVOT = 40
 _DATE = re.compile(
     r"(?:(\d{4})[-/.年]\d{1,2}[-/.月]\d{1,2}日?"
     r"|\d{1,2}[-/. ](?:\d{1,2}|[a-z]{3,9})[-/. ](\d{4}))(?:[t ][\d:.+z-]+)?"
@@ -35,6 +38,9 @@ def parse_year(cell: Cell) -> tuple[int, bool] | None:
         return int(found[1]), bool((found[2] or "").strip(".,0"))
     if found := _SEASON.fullmatch(text):
         return (int(found[1]), True) if str(int(found[1]) + 1).endswith(found[2]) else None
+    if found := _SHORT_SEASON.fullmatch(text):
+        first = int(found[1])
+        return (first + (1900 if first >= _PIVOT else 2000), True) if (first + 1) % 100 == int(found[2]) else None
     if found := _DATE.fullmatch(text):
         return int(found[1] or found[2]), True
     if found := _ERA.fullmatch(text):

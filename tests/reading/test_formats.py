@@ -134,3 +134,20 @@ def test_a_missing_file_and_a_folder_are_refused(tmp_path):
 def test_import_is_light():
     code = "import sys, scenarios.reading; sys.exit(bool({'pandas', 'numba', 'python_calamine'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        'ASPIC-V7\n"Cod"\nFIT 2\nFOX YLD SSE\n# Counts\n{years} {series}\nDATA\n',
+        "FIT\n" + "0\n" * 10 + "{series}\n" + "0\n" * 9 + "{years}\n",
+    ],
+    ids=["version 7", "version 5"],
+)
+def test_aspic_has_the_years_and_series_that_it_declares(read, settings):
+    text = settings + ASPIC[ASPIC.index('"Longline"') :]
+    assert read(text.format(years=2, series=3)).series.catch.tolist() == [12, 23]
+    with pytest.raises(InputError, match="declares 4 series"):
+        read(text.format(years=2, series=4))
+    with pytest.raises(InputError, match="declares 5 years"):
+        read(text.format(years=5, series=3))

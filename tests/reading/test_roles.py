@@ -34,6 +34,8 @@ def table(header):
         ("year,catch,landings ($),catch per trip,log cpue", "year catch unused index unused"),
         ("year,catch,cpue,cv,survey,survey_se,survey_upper", "year catch index error index error unused"),
         ("year,catch,cpue,Bv,seCatch,seBv", "year catch index index unused error"),
+        ("year,catch,cpue,cpue RSE,index_time,Southern Oscillation Index", "year catch index unused unused unused"),
+        ("year,catch,survey biomass,survey CV", "year catch index error"),
         ("year,catch,nominal cpue,standardized cpue", "year catch unused index"),
     ],
 )
@@ -49,6 +51,8 @@ def test_roles(read, header, roles):
         ("year,catch trawl,catch seine,cpue", "could be the catch.*--catch"),
         ("year,catch,hours,trips", "could be the effort.*--effort"),
         ("year,catch,cpue,cpue_std", "standard deviation.*--index"),
+        ("year,catch,cpue,cpue_min,cpue_max", "limit.*--index"),
+        ("year,catch,cpue,cpue 2.5,cpue 97.5", "limit.*--index"),
         ("year,catch,sst,price", "index .* or the effort is missing"),
         ("year,north,south,total catch", "index .* or the effort is missing"),
     ],
@@ -165,3 +169,31 @@ def test_a_fault_that_all_stocks_share_is_raised(write):
 def test_a_stock_named_once_covers_the_rows_below(write):
     path = write("stock,year,catch,cpue\nling,2001,5,1\n,2002,7,3\ncod,2001,6,2\n,2002,8,4\n")
     assert read_stocks([path], "stock")["cod"].series.catch.tolist() == [6, 8]
+
+
+def test_a_header_that_extends_an_index_is_reported(read):
+    assert "cpue smoothed" in " ".join(read(table("year,catch,cpue,cpue smoothed")).notes)
+
+
+def test_fleets_whose_names_are_other_words_are_not_lost(read):
+    files = {"catch.csv": table("yr,total"), "cpue.csv": table("yr,Trawl,Pots,ESP_SE,Age1")}
+    assert all(name in " ".join(read(files).notes) for name in ("Pots", "ESP_SE", "Age1"))
+    series = read(files | {"se.csv": files["cpue.csv"]}).series
+    assert list(series.indices) == list(series.errors) == ["Trawl", "Pots", "ESP_SE", "Age1"]
+
+
+def test_a_file_of_cvs_is_converted(read):
+    files = {"catch.csv": table("yr,total"), "cpue.csv": table("yr,LL"), "cv.csv": "yr,LL\n2001,20\n2002,20\n2003,20\n"}
+    assert_allclose(read(files).series.errors["LL"], 0.198, atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time,catch,time,index\n2001,5,2002.5,1\n2002,6,2003.5,2\n2003,7,,\n",
+        "year,catch,survey,survey year\n2001,5,1,2002\n2002,6,2,2003\n2003,7,,\n",
+        "timeC,obsC,timeI,obsI,timeI,obsI\n2001,5,2001,3,2002,1\n2002,6,2002,4,2003,2\n2003,7,2003,3,,\n",
+    ],
+)
+def test_an_index_follows_its_own_years(read, text):
+    assert_array_equal(list(read(text).series.indices.values())[-1], [np.nan, 1, 2])

@@ -104,6 +104,10 @@ def test_decode_drops_the_mark():
         ("year;catch;cpue\n2001;1.200;2\n2002;1.950;3\n", "--decimal"),
         ("year\tcatch\tcpue\n2001\t1,200\t2\n2002\t1,950\t3\n", "--decimal"),
         ("year\tcatch\tcpue\n2001\t1.200\t2\n2002\t950\t3\n", "--decimal"),
+        ("year\tcatch\tcpue\n2001\t12.200\t2\n2002\t950\t3\n", "--decimal"),
+        (CLEAN.replace("950", "950²"), "line 3.*not a usable number"),
+        ("year,catch,cpue\n98,5,1\n99,6,2\n00,7,3\n", "two digits"),
+        ("year,catch,cpue\n平成29,5,1\n30,6,2\n31,7,3\n", "line 2.*every year in full"),
         ("<html><table>", "web page"),
     ],
 )
@@ -137,3 +141,13 @@ def test_columns_without_headers_are_named_by_number_or_letter(read):
     with pytest.raises(InputError, match="--catch"):
         read(BODY)
     assert read(BODY, year="1", catch=("2",), index=("C",)).series.catch.tolist() == [1200, 950, 1100]
+
+
+@pytest.mark.parametrize("years", [("98/99", "99/00", "00/01"), ("1998", "1999¹", "2000²⁾")])
+def test_short_seasons_and_raised_footnotes(read, years):
+    text = "season,catch,cpue\n" + "".join(f"{year},5,{at}\n" for at, year in enumerate(years, 1))
+    assert read(text).series.years.tolist() == [1998, 1999, 2000]
+
+
+def test_a_point_that_could_mark_thousands_in_a_catch_is_reported(read):
+    assert "--decimal" in " ".join(read("tahun,produksi,trip\n2001,12.345,20\n2002,15.100,30\n").notes)

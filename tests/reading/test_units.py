@@ -1,6 +1,7 @@
 import pytest
 
 from scenarios.reading import multiplier
+from simulator.errors import InputError
 
 BODY = "\n2001,2,4\n2002,3,5\n"
 
@@ -11,7 +12,10 @@ BODY = "\n2001,2,4\n2002,3,5\n"
         (1, ["t", "mt", "千克", "kg/1000 hooks", "nautical miles", "千葉県", "1990=100", ""]),
         (1e3, ["'000 t", "kt", "k t", "x1000 t", "1,000 t", "t x 1000", "千トン", "miles de toneladas", "ribu ton"]),
         (1e4, ["万吨", "10^4 t", "×10⁴t", "104 t", "10 thousand tons", "万千瓦"]),
-        (1e6, ["million lb", "1e6 t", "百万トン"]),
+        (1, ["Mill Creek", "RB"]),
+        (1e3, ["miles t", "thsd t", "rb ton", "kmt"]),
+        (1e5, ["hundred thousand t", "lakh tonnes"]),
+        (1e6, ["mio t", "mill. t", "million lb", "1e6 t", "百万トン"]),
     ],
 )
 def test_multiplier(size, labels):
@@ -54,3 +58,30 @@ def test_the_unit_of_effort_is_that_of_catch_over_index(read, header, unit, inde
     reading = read(f"year,catch (t),{header}{BODY}")
     assert reading.effort_unit == unit
     assert next(iter(reading.series.indices.values()))[0] == index
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "year,catch (M lbs),cpue",
+        "Catch x 1000\nyear,catch,cpue",
+        "产量以万吨计\n年份,产量,cpue",
+        "Unit: 1000 t\nyear,catch (t),cpue",
+    ],
+)
+def test_a_possible_multiplier_that_is_not_applied_is_reported(read, header):
+    reading = read(header + BODY)
+    assert reading.series.catch.tolist() == [2, 3]
+    assert any("No multiplier" in note for note in reading.notes)
+
+
+def test_a_negative_power_of_the_catch_is_refused(read):
+    with pytest.raises(InputError, match="negative power"):
+        read("year,catch (t x 10^-3),cpue" + BODY)
+
+
+def test_a_column_of_units_gives_that_of_the_catch(read):
+    text = "stock,year,catch,unit,cpue\na,2001,2,kt,4\na,2002,3,kt,5\nb,2001,2,t,4\nb,2002,3000,kg,5\n"
+    assert read(text, stock="a").series.catch.tolist() == [2000, 3000]
+    with pytest.raises(InputError, match="several units"):
+        read(text, stock="b")

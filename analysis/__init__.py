@@ -7,12 +7,21 @@ from simulator.exports import lazily
 if TYPE_CHECKING:
     from analysis.assessment import Assessment
     from analysis.batch import fit_stocks
+    from analysis.exploration import Exploration, explore
     from analysis.pipeline import fit, run
     from analysis.result import Result
 else:
     __getattr__ = lazily(
         __name__,
-        {"Assessment": "assessment", "fit": "pipeline", "fit_stocks": "batch", "run": "pipeline", "Result": "result"},
+        {
+            "Assessment": "assessment",
+            "Exploration": "exploration",
+            "explore": "exploration",
+            "fit": "pipeline",
+            "fit_stocks": "batch",
+            "run": "pipeline",
+            "Result": "result",
+        },
     )
 
-__all__ = ["Assessment", "Result", "fit", "fit_stocks", "run"]
+__all__ = ["Assessment", "Exploration", "Result", "explore", "fit", "fit_stocks", "run"]

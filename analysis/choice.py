@@ -8,6 +8,7 @@ import numpy as np
 from scenarios import schema
 from simulator.arrays import Bools, Floats
 from simulator.economics import reference_efforts
+from simulator.projection.measures import share_error
 from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Plan
 from simulator.wording import listed, percent
@@ -34,37 +35,48 @@ def qualifies(risk: Floats, profit: Floats, rules: schema.Choice) -> Bools:
     return np.asarray((risk <= rules.max_risk) & (profit >= best - (1 - rules.min_profit_share + 1e-12) * abs(best)))
 
 
+def conditions(rules: schema.Choice, plan: Plan, earn: str) -> str:
+    """What a strategy must keep and earn, to follow "keeps" in a sentence."""
+    limit = f"{percent(rules.limit)} of B_MSY"
+    safety = f"the risk of biomass below {limit} at or under {percent(rules.max_risk)}"
+    profit = f"at least {percent(rules.min_profit_share)} of the best {'discounted ' * rules.discounted}profit"
+    return f"{safety if plan.replicates else f'biomass above {limit}'} and {earn} {profit}"
+
+
+def aim(rules: schema.Choice) -> str:
+    """What is maximized, in words."""
+    return _AIMS.get(rules.maximize, rules.maximize)
+
+
 def choose(outcomes: Mapping[str, Outcome], rules: schema.Choice, plan: Plan) -> Choice:
     """Among the strategies that qualify at the longest horizon, take the one with the most of `maximize`."""
     if plan.fit.verdict == "unidentified":
         return Choice(None, f"No strategy is recommended, as the fit is unidentified. {plan.fit.findings[0]}")
-    names = list(outcomes)
-    risk, profit, aim = (at_longest(outcomes, measure) for measure in ("risk", "profit", rules.maximize))
-    danger = f"biomass below {percent(rules.limit)} of B_MSY"
-    safety = (
-        f"the risk of {danger} at or under {percent(rules.max_risk)}"
-        if plan.replicates
-        else f"biomass above {percent(rules.limit)} of B_MSY"
-    )
-    test = f"{safety} and {{}} at least {percent(rules.min_profit_share)} of the best profit"
-
-    kept = np.flatnonzero(qualifies(risk, profit, rules))
-    if not len(kept):
+    names = np.array(list(outcomes), dtype=object)
+    risk, profit, score = (at_longest(outcomes, measure) for measure in ("risk", rules.earnings, rules.maximize))
+    kept, over = qualifies(risk, profit, rules), f"Over {plan.years} year{'s' * (plan.years > 1)}"
+    name, best = None, score[kept].max(initial=-np.inf)
+    if not kept.any():
         safest = np.lexsort((-at_longest(outcomes, "biomass"), risk))[0]
-        return Choice(
-            None,
-            f"No strategy qualifies: over {plan.years} years none keeps {test.format('earns')}. The least risky is "
-            f"strategy {names[safest]}" + (f", at {percent(risk[safest])}." if plan.replicates else "."),
-        )
-    name = names[kept[aim[kept].argmax()]]
-    if len(kept) == 1:
-        reason = f"Over {plan.years} years, strategy {name} is the only one that keeps {test.format('earns')}."
+        reason = f"{over}, no strategy keeps {conditions(rules, plan, 'earns')}. The least risky is strategy "
+        reason += f"{names[safest]}, at {percent(risk[safest])}." if plan.replicates else f"{names[safest]}."
+    elif kept.sum() == 1:
+        (name,) = names[kept]
+        reason = f"{over}, strategy {name} is the only one that keeps {conditions(rules, plan, 'earns')}."
     else:
-        tied = [names[i] for i in kept if np.isclose(aim[i], aim[kept].max(), rtol=1e-12, atol=0) and names[i] != name]
-        reason = (
-            f"Over {plan.years} years, strategies {listed(names[i] for i in kept)} keep {test.format('earn')}. "
-            f"Of these, strategy {name} has the most {_AIMS.get(rules.maximize, rules.maximize)}"
-            + (f", level with {listed(tied)}." if tied else ".")
+        name, *tied = names[kept & (score >= best - 1e-12 * abs(best))]
+        reason = f"{over}, strategies {listed(names[kept])} keep {conditions(rules, plan, 'earn')}. "
+        reason += (
+            f"Of these, strategy {name} has the most {aim(rules)}{f', level with {listed(tied)}' if tied else ''}."
+        )
+
+    error = share_error(np.array(rules.max_risk), plan.replicates)
+    close = (abs(risk - rules.max_risk) < 2 * error) & qualifies(0 * risk, profit, rules) & (score >= best)
+    if plan.replicates and close.any():
+        reason += (
+            f" It is a close call: the risk of strategy {listed(names[close])} is within Monte Carlo error of the "
+            "limit, "
+            "so another seed could change the choice. More replicates would settle it."
         )
     if reference_efforts(plan.fit.best.curve, plan.economics).mey == 0:
         reason += " At this price and cost the fishery never pays, so the efforts at MEY and BE are both zero."

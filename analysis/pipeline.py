@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from analysis.assessment import Assessment
 from analysis.choice import choose
 from analysis.progress import workers
 from analysis.result import Result
-from scenarios import building
+from scenarios import building, candidates
 from scenarios.case import Case, DataSource, ScenarioSource, blaming, load, split
+from scenarios.limits import check_size
 from simulator.errors import require
 from simulator.parallel import Workers
 from simulator.projection.outcomes import compare
@@ -67,12 +69,17 @@ def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | Non
         or (isinstance(strategies, Mapping) and all(isinstance(k, str) and callable(v) for k, v in strategies.items())),
         "strategies must be a dict from names to strategies, such as {'mine': Weighting(msy=0.5, mey=0.5)}.",
     )
+    if strategies is not None:
+        scenario = scenario.model_copy(update={"strategy": candidates.recorded(strategies)})
+        case = replace(case, scenario=scenario)
     with blaming(case.origin):
-        candidates = building.strategies(scenario) if strategies is None else strategies
-        building.check_runnable(scenario, len(candidates))
+        named = candidates.named(scenario) if strategies is None else strategies
+        require(scenario.economics, "[economics] is missing. Add it, with price and either cost or cost_share.")
+        require(named, "there is no strategy to compare. Add a [[strategy]], or from Python pass strategies=.")
+        check_size(case, len(named))
         fitted = building.fit(case, pool, scenario.projection.replicates)
         plan = building.plan(scenario, fitted)
-        candidates, warnings = building.possible(candidates, plan)
-        outcomes = compare(plan, candidates, pool)
+        named, warnings = candidates.possible(named, plan)
+        outcomes = compare(plan, named, pool)
     choice = choose(outcomes, scenario.choice, plan)
-    return Result(Assessment(case, fitted), choice, plan, candidates, outcomes, tuple(warnings))
+    return Result(Assessment(case, fitted), choice, plan, named, outcomes, tuple(warnings), pool.jobs)

@@ -4,21 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from analysis import weightings
 from analysis.assessment import Assessment
+from analysis.cautions import cautions
 from analysis.choice import Choice
 from analysis.documents import provenance, strict
+from analysis.progress import workers
 from analysis.tables.comparison import result_tables
 from analysis.tables.text import plain
-from simulator.economics import reference_efforts
+from scenarios.candidates import has_open_access
+from simulator.economics import levies, reference_efforts
 from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Plan
 from simulator.view import Strategy
+from strategies.rules import describe
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,6 +46,7 @@ class Result:
     _strategies: Mapping[str, Strategy]
     _outcomes: Mapping[str, Outcome]
     _warnings: tuple[str, ...]
+    _jobs: int | None
 
     @property
     def reference_points(self) -> pd.DataFrame:
@@ -70,18 +77,7 @@ class Result:
     @property
     def warnings(self) -> list[str]:
         """What to bear in mind about the projection. The fit has warnings of its own."""
-        plan, found = self._plan, list(self._warnings)
-        if plan.harvest == "equilibrium":
-            found.append(
-                'harvest = "equilibrium" takes the catch that an effort would give in the long run from the first '
-                'year on, which flatters overfishing. Compare harvest = "effort".'
-            )
-        if not plan.replicates and plan.process_error:
-            found.append("process_error has no effect with replicates = 0.")
-        if plan.replicates and not plan.process_error:
-            source = "comes from the parameters alone" if plan.fit.samples else "is either 0 or 100%"
-            found.append(f"With no process_error the stock has no good or bad years, and risk {source}.")
-        return found
+        return [*self._warnings, *cautions(self._plan, self._strategies, self._outcomes)]
 
     def to_dict(self) -> dict[str, Any]:
         """The whole of results.json."""
@@ -89,6 +85,8 @@ class Result:
             "fit": self.fit.to_dict(),
             "economics": vars(self._plan.economics),
             "reference_points": self.reference_points.to_dict("index"),
+            "levies": dict(zip(("tax", "fee"), self._levies, strict=True)),
+            "strategies": {name: describe(strategy) for name, strategy in self._strategies.items()},
             "comparison": self.comparison.to_dict("records"),
             "choice": vars(self.choice),
             "warnings": self.warnings,
@@ -96,7 +94,7 @@ class Result:
         return strict(provenance(self.fit._case) | document)
 
     def plot(self, name: str = "outcomes", ax: Axes | None = None) -> Figure:
-        """Draw "outcomes", "trajectories", "economics" or one of the fit's figures, in `ax`'s place if given."""
+        """Draw "outcomes", "trajectories", "tradeoff", "economics" or one of the fit's, in `ax`'s place if given."""
         from analysis import figures
 
         return figures.show(figures.of_result(self), name, ax)
@@ -109,6 +107,19 @@ class Result:
 
     def __repr__(self) -> str:
         return plain(result_tables(self))
+
+    @property
+    def _levies(self) -> tuple[float, float]:
+        """The landing tax and the licence fee that would each bring open access to MEY."""
+        return levies(self._plan.fit.best.curve, self._plan.economics, self.reference_points["effort"]["mey"])
+
+    @cached_property
+    def _lattice(self) -> weightings.Survey | None:
+        """The weightings behind the report's picker and trade-off figure, projected when first needed."""
+        if not has_open_access(self._plan):
+            return None
+        with workers(self._jobs) as pool:
+            return weightings.for_report(self._plan, pool)
 
     def _stacked(self, key: str, steps: Any, part: str) -> pd.DataFrame:
         parts = [getattr(outcome, part) for outcome in self._outcomes.values()]

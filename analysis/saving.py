@@ -20,6 +20,7 @@ from simulator.errors import InputError
 
 if TYPE_CHECKING:
     from analysis.assessment import Assessment
+    from analysis.exploration import Exploration
     from analysis.result import Result
 
 INDEX = "results.json"
@@ -33,15 +34,15 @@ def fit_files(assessment: Assessment) -> dict[str, bytes]:
     return files
 
 
-def result_files(result: Result) -> dict[str, bytes]:
-    """Every file of a run but results.json."""
+def result_files(result: Result, explored: Exploration | None = None) -> dict[str, bytes]:
+    """Every file of a run or an exploration but results.json."""
     case, fitted = result.fit._case, result._plan.fit
-    tables = [*comparison.horizons(result), comparison.reference_points(result)]
+    tables = [*comparison.horizons(result), *comparison.safety(result), comparison.reference_points(result)]
     opening = [Passage(case.title, [fit.describe(fitted)]), comparison.answer(result), *fit.verdict(fitted)]
     remarks = fit.notes(case, fitted, *result.warnings)
     about = [(passage.heading, text) for passage in (*opening, *remarks) for text in passage.paragraphs if text]
     about += [
-        ("Columns", tables[-2].note),
+        *((table.title, table.note) for table in tables if table.note),
         *((f"Unit of {key}", label) for key, label in case.units if label),
     ]
     book = {
@@ -50,15 +51,17 @@ def result_files(result: Result) -> dict[str, bytes]:
         "Estimates": result.fit.summary.reset_index(),
         "About": pd.DataFrame(about, columns=["topic", "text"]),
     }
-    drawn = figures.files(figures.of_result(result))
+    drawn = figures.files(figures.of_exploration(explored) if explored else figures.of_result(result))
+    more = ("weightings", "sensitivity", "switches") if explored else ()
     return {
-        "report.html": report.page(result, drawn).encode(),
+        "report.html": report.page(result, drawn, explored).encode(),
         "comparison.csv": sheets.csv(result.comparison),
         "comparison.xlsx": sheets.excel(book),
         "comparison.md": markup.markdown([*opening, *tables, *remarks]).encode(),
         "comparison.tex": markup.latex(tables).encode(),
         "trajectories.csv": sheets.csv(result.trajectories),
         **fit_files(result.fit),
+        **{f"{name}.csv": sheets.csv(getattr(explored, name)) for name in more},
         **drawn,
     }
 

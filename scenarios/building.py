@@ -1,29 +1,21 @@
 """From a scenario's keys to the simulator's objects."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from scenarios import schema
 from scenarios.case import Case
-from simulator.economics import Economics, reference_efforts
-from simulator.errors import InputError, require
+from simulator.economics import Economics
+from simulator.errors import require
 from simulator.fitting import mle
 from simulator.fitting.model import Model
 from simulator.fitting.result import Fit, given
+from simulator.fitting.updating import FirstAssessment
 from simulator.parallel import Workers
 from simulator.population import Stock
-from simulator.projection.plan import Plan
+from simulator.projection.plan import Loop, Plan
 from simulator.series import Series
-from simulator.view import Strategy
-from simulator.wording import listed
-from strategies import Weighting
-
-#: Limits on replicates × years, which sets the memory, and on that times the strategies, which sets the time.
-MOST_STOCK_YEARS = 10_000_000
-MOST_STRATEGY_YEARS = 1_000_000_000
-#: The limit on the size of the bootstrap's data.
-MOST_RESAMPLED = 50_000_000
 
 
 def fit(case: Case, workers: Workers, draws: int = 0) -> Fit:
@@ -32,11 +24,6 @@ def fit(case: Case, workers: Workers, draws: int = 0) -> Fit:
     if case.observed is None:
         return given(Stock(stock.r, stock.K, stock.q, stock.shape, stock.biomass, stock.timing), stock.model)
     series = case.observed.series
-    size = draws * sum(int(np.isfinite(values).sum()) for values in series.indices.values())
-    require(
-        size <= MOST_RESAMPLED,
-        f"[projection]: replicates × index values is {size:,}, over the limit of {MOST_RESAMPLED:,}. Lower replicates.",
-    )
     return mle.fit(series, model(scenario, series), draws, scenario.projection.seed, workers)
 
 
@@ -58,19 +45,6 @@ def model(scenario: schema.Scenario, series: Series) -> Model:
     )
 
 
-def check_runnable(scenario: schema.Scenario, strategies: int) -> None:
-    """Refuse, before any work is done, a projection that lacks its prices or is too large."""
-    require(scenario.economics, "[economics] is missing. Add it, with price and either cost or cost_share.")
-    require(strategies, "there is no strategy to compare. Add a [[strategy]], or remove the empty list.")
-    projection = scenario.projection
-    years = projection.replicates * max(projection.horizons)
-    for what, size, most in (
-        ("replicates × the longest horizon", years, MOST_STOCK_YEARS),
-        ("strategies × replicates × the longest horizon", strategies * years, MOST_STRATEGY_YEARS),
-    ):
-        require(size <= most, f"[projection]: {what} is {size:,}, over the limit of {most:,}. Lower one of them.")
-
-
 def plan(scenario: schema.Scenario, fitted: Fit) -> Plan:
     """The projection that a scenario asks for."""
     keys = scenario.projection
@@ -81,26 +55,24 @@ def plan(scenario: schema.Scenario, fitted: Fit) -> Plan:
         harvest=keys.harvest,
         replicates=keys.replicates,
         process_error=keys.process_error,
+        implementation_error=keys.implementation_error,
         seed=keys.seed,
         limit=scenario.choice.limit,
+        loop=_loop(scenario, fitted),
     )
 
 
-def strategies(scenario: schema.Scenario) -> dict[str, Strategy]:
-    """The scenario's strategies, by name."""
-    return {entry.name: Weighting(**entry.weights.model_dump()) for entry in scenario.strategy}
-
-
-def possible(candidates: Mapping[str, Strategy], plan: Plan) -> tuple[dict[str, Strategy], list[str]]:
-    """The strategies that can be followed, and a warning about any that cannot."""
-    if np.isfinite(reference_efforts(plan.fit.best.curve, plan.economics).be):
-        return dict(candidates), []
-    lost = [name for name, strategy in candidates.items() if isinstance(strategy, Weighting) and strategy.be]
-    why = "Profit never falls to zero however hard this stock is fished, so there is no open-access effort (BE)"
-    if len(lost) == len(candidates):
-        raise InputError(f"{why}, and every strategy gives it weight. Give a cost above zero, or set be = 0.")
-    warning = f"{why}." + (f" The strategies that give it weight are left out: {listed(lost)}." if lost else "")
-    return {name: strategy for name, strategy in candidates.items() if name not in lost}, [warning]
+def _loop(scenario: schema.Scenario, fitted: Fit) -> Loop | None:
+    keys = scenario.projection
+    if keys.reassess_every is None:
+        return None
+    assert fitted.optimum is not None
+    setup, optimum = fitted.optimum
+    if keys.manager_model is not None:
+        true = model(scenario, setup.series)
+        assumed = replace(true, form=keys.manager_model, fixed={k: v for k, v in true.fixed.items() if k != "m"})
+        setup, optimum, _ = mle.best_fit(setup.series, assumed)
+    return Loop(keys.reassess_every, FirstAssessment.of(setup, optimum), keys.observation_error)
 
 
 def _economics(scenario: schema.Scenario, fitted: Fit) -> Economics:
@@ -120,4 +92,4 @@ def _economics(scenario: schema.Scenario, fitted: Fit) -> Economics:
             "there is no revenue to take a share of. Give cost instead.",
         )
         cost = float(keys.cost_share * keys.price * index[last] * effort ** (1 - keys.cost_exponent))
-    return Economics(keys.price, cost, keys.cost_exponent, keys.discount_rate)
+    return Economics(keys.price, cost, keys.cost_exponent, keys.discount_rate, keys.price_trend, keys.cost_trend)

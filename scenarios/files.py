@@ -8,11 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.bundled import FOLDER, examples
+from scenarios.limits import LARGEST_RESULTS, LARGEST_SCENARIO
 from scenarios.reading import decode
 from simulator.errors import InputError, require
-
-LARGEST_SCENARIO = 1_000_000
-LARGEST_RESULTS = 100_000_000
 
 _FILE_KEY = re.compile(r"""\bfile[ \t]*=[ \t]*("[^"\n]*"|\[[^\]=]*\])""")
 

@@ -1,21 +1,18 @@
 """The keys of a scenario, their defaults, and which of them go together."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from scenarios.limits import LONGEST_HORIZON, MOST_HORIZONS, MOST_REPLICATES, MOST_STRATEGIES
 from simulator.errors import require
 from simulator.wording import listed
 from strategies import PUBLISHED, Weighting
 
 #: The version of scenario files and of results.json.
 FORMAT = 1
-
-MOST_STRATEGIES = 1000
-MOST_HORIZONS = 50
-LONGEST_HORIZON = 1000
-MOST_REPLICATES = 1_000_000
 
 
 def _as_list(value: object) -> object:
@@ -45,12 +42,22 @@ def _depletion(value: object) -> object:
     return value
 
 
+def _levy(value: object) -> object:
+    amount = isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value <= 1e30
+    require(amount or value == "mey", 'give an amount, zero or more, or "mey" for the one that leads to MEY.')
+    return value
+
+
+Levy = Annotated[float | Literal["mey"], BeforeValidator(_levy)]
 Positive = Annotated[float, Field(gt=0, le=1e30)]
 NonNegative = Annotated[float, Field(ge=0, le=1e30)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Name = Annotated[str, Field(min_length=1, max_length=200), BeforeValidator(_as_text)]
 Names = Annotated[list[Name], BeforeValidator(_as_list)]
 Range = Annotated[list[Positive], BeforeValidator(_as_list), AfterValidator(_ascending)]
+Trend = Annotated[float, Field(ge=-0.25, le=0.25)]
+Spread = Annotated[float, Field(ge=0, le=2)]
+Form = Literal["pella", "schaefer", "fox"]
 Weight = Annotated[Share, BeforeValidator(_fraction)]
 
 
@@ -86,7 +93,7 @@ class Data(Section):
 
 
 class Stock(Section):
-    model: Literal["pella", "schaefer", "fox"] = "pella"
+    model: Form = "pella"
     timing: Literal["mid", "start"] = "mid"
     r: Annotated[float, Field(gt=0, le=100)] | None = None
     K: Positive | None = None
@@ -135,6 +142,8 @@ class Economics(Section):
     cost_share: Annotated[float, Field(ge=0, le=10)] | None = None
     cost_exponent: Annotated[float, Field(ge=0.1, le=5)] = 1.0
     discount_rate: Share = 0.0
+    price_trend: Trend = 0.0
+    cost_trend: Trend = 0.0
     effort_index: Name | None = None
 
     @model_validator(mode="after")
@@ -155,15 +164,35 @@ class Projection(Section):
     ] = [5, 10, 20]
     harvest: Literal["effort", "quota", "equilibrium"] = "effort"
     replicates: Annotated[int, Field(ge=0, le=MOST_REPLICATES)] = 1000
-    process_error: Annotated[float, Field(ge=0, le=2)] = 0.0
+    process_error: Spread = 0.0
+    implementation_error: Spread = 0.0
     seed: Annotated[int, Field(ge=0)] = 1
+    reassess_every: Annotated[int, Field(ge=1)] | None = None
+    observation_error: Spread | None = None
+    manager_model: Form | None = None
+
+    @model_validator(mode="after")
+    def _loop_is_closed(self) -> Self:
+        unused = [] if self.reassess_every else self.changed("observation_error", "manager_model")
+        require(not unused, f"only the closed loop uses {listed(unused)}. Add reassess_every = 3, say.")
+        require(
+            (self.reassess_every or 0) < max(self.horizons),
+            "reassess_every is not less than the longest horizon, so no refit would ever take place. Lower it.",
+        )
+        return self
 
 
 class Choice(Section):
     max_risk: Share = 0.05
     min_profit_share: Share = 0.8
+    discounted: bool = False
     maximize: Literal["effort", "yield", "profit", "npv", "biomass"] = "effort"
     limit: Annotated[float, Field(gt=0, le=2)] = 0.5
+
+    @property
+    def earnings(self) -> str:
+        """The measure that `min_profit_share` applies to."""
+        return "npv" if self.discounted else "profit"
 
 
 class Weights(Section):
@@ -179,11 +208,33 @@ class Weights(Section):
 
 class Strategy(Section):
     name: Name
-    weights: Weights
+    weights: Weights | None = None
+    effort: NonNegative | None = None
+    catch: NonNegative | None = None
+    rule: Literal["status_quo", "closure", "f0.1", "clark", "open_access"] | None = None
+    trigger: Annotated[float, Field(gt=0, le=5)] | None = None
+    cutoff: Annotated[float, Field(ge=0, le=5)] | None = None
+    max_change: Annotated[float, Field(gt=0, le=1)] | None = None
+    speed: Annotated[float, Field(gt=0, le=2)] | None = None
+    tax: Levy | None = None
+    fee: Levy | None = None
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        kinds = self.changed("weights", "effort", "catch", "rule")
+        require(len(kinds) == 1, "give exactly one of weights, effort, catch and rule.")
+        stray = [] if self.rule == "open_access" else self.changed("speed", "tax", "fee")
+        require(not stray, f'only rule = "open_access" uses {listed(stray)}.')
+        unmanaged = self.catch is not None or self.rule in ("open_access", "closure")
+        stray = self.changed("trigger", "cutoff", "max_change") if unmanaged else []
+        require(not stray, f"only a strategy that sets an effort can have {listed(stray)}.")
+        require(self.cutoff is None or self.cutoff < (self.trigger or 0), "cutoff needs a trigger above it.")
+        return self
 
 
-def _published() -> list[Strategy]:
-    return [Strategy(name=name, weights=Weights(**vars(weights))) for name, weights in PUBLISHED.items()]
+def entries(weightings: Mapping[str, Weighting] = PUBLISHED) -> list[Strategy]:
+    """Weightings as a scenario lists them."""
+    return [Strategy(name=name, weights=Weights(**vars(weights))) for name, weights in weightings.items()]
 
 
 class Scenario(Section):
@@ -198,7 +249,7 @@ class Scenario(Section):
     economics: Economics | None = None
     projection: Projection = Projection()
     choice: Choice = Choice()
-    strategy: Annotated[list[Strategy], Field(max_length=MOST_STRATEGIES)] = Field(default_factory=_published)
+    strategy: Annotated[list[Strategy], Field(max_length=MOST_STRATEGIES)] = Field(default_factory=lambda: entries())
 
     @model_validator(mode="before")
     @classmethod
@@ -230,6 +281,11 @@ class Scenario(Section):
             f"there is no [data] to fit, so [stock] needs {listed(missing)}. Add one or the other.",
         )
         require(not isinstance(stock.q, dict), "[stock] q: with no [data] there are no indices. Give one number.")
+        require(
+            self.projection.reassess_every is None,
+            "[projection] reassess_every: the manager refits on past catches and an index, and there is no [data]. "
+            "Add a [data] file with year, catch and CPUE; r, K, q and m under [stock] may stay fixed.",
+        )
         unused = [f"[stock] {key}" for key in stock.changed("initial_biomass", "initial_depletion")]
         unused += [f"[fit] {key}" for key in self.fit.changed()]
         if self.economics:

@@ -8,11 +8,17 @@ from simulator.exports import lazily
 if TYPE_CHECKING:
     from simulator.economics import Economics, reference_efforts
     from simulator.population import Stock
-    from simulator.view import View
+    from simulator.view import Quota, View
 else:
     __getattr__ = lazily(
         __name__,
-        {"Economics": "economics", "reference_efforts": "economics", "Stock": "population", "View": "view"},
+        {
+            "Economics": "economics",
+            "reference_efforts": "economics",
+            "Stock": "population",
+            "Quota": "view",
+            "View": "view",
+        },
     )
 
-__all__ = ["Economics", "InputError", "Stock", "View", "reference_efforts"]
+__all__ = ["Economics", "InputError", "Quota", "Stock", "View", "reference_efforts"]

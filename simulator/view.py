@@ -1,13 +1,16 @@
 """The seam between a strategy and the projector: what the manager sees, and what the manager may order."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from simulator.arrays import Floats, Values
-from simulator.curve import YieldCurve
-from simulator.economics import Economics, Efforts
-from simulator.population import Stock
+if TYPE_CHECKING:
+    from simulator.arrays import Floats, Values
+    from simulator.curve import YieldCurve
+    from simulator.economics import Economics, Efforts
+    from simulator.population import Stock
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +23,7 @@ class View:
         stock: The estimated parameters, with `B_msy`, `F_msy` and `msy`.
         curve: The estimated equilibrium yield, as a function of effort.
         efforts: The estimated efforts `msy`, `be` and `mey`.
-        economics: The price and cost.
+        economics: This year's price and cost.
         last_effort: Last year's effort. In the first year of a scenario with no data, NaN, as are the next two.
         last_catch: Last year's catch.
         last_advice: The effort that the strategy asked for last year; in the first year, `last_effort`.
@@ -37,5 +40,12 @@ class View:
     last_advice: Values
 
 
-#: A strategy turns the manager's view into an effort.
-Strategy: TypeAlias = Callable[[View], Values]
+@dataclass(frozen=True, eq=False)
+class Quota:
+    """A strategy's answer when it sets the catch, and leaves the effort to be whatever that takes."""
+
+    catch: Values
+
+
+#: A strategy turns the manager's view into an effort, or into a Quota.
+Strategy: TypeAlias = Callable[[View], Any]

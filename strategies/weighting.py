@@ -39,6 +39,9 @@ class Weighting:
     def __call__(self, view: View) -> Values:
         return self.effort(view.efforts)
 
+    def __str__(self) -> str:
+        return " ".join(f"{name.upper()} {weight:.0%}" for name, weight in vars(self).items() if weight)
+
 
 #: Yi & Chen's (2020) ten weightings, by their numbers.
 PUBLISHED = MappingProxyType(

@@ -39,12 +39,20 @@ def run(scenario: opt.Scenario, out: opt.Out = None, jobs: opt.Jobs = None, json
     result = pipeline.run(scenario, jobs=jobs)
     if out:
         result.save(out)
-    warnings = [*result.fit.notes, *result.fit.warnings, *result.warnings]
-    printing.either(json, result.to_dict(), result_tables(result), warnings)
-    if out or not json:
-        printing.aside(
-            f"The report is {out / 'report.html'}" if out else "For a report, tables and figures, add --out DIR."
-        )
+    printing.conclude(result, result.to_dict(), result_tables(result), out, json)
+
+
+@app.command()
+def explore(scenario: opt.Scenario, out: opt.Out = None, jobs: opt.Jobs = None, json: opt.Json = False) -> None:
+    """Judge every weighting, and test how firm the choice is."""
+    from analysis import exploration
+    from analysis.tables.exploration import exploration_tables
+
+    printing.check_folder(out)
+    explored = exploration.explore(scenario, jobs=jobs)
+    if out:
+        explored.save(out)
+    printing.conclude(explored.result, explored.to_dict(), exploration_tables(explored), out, json)
 
 
 @app.command()

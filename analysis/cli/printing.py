@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from simulator.errors import require
 
 if TYPE_CHECKING:
+    from analysis.result import Result
     from analysis.tables.layout import Block
 
 
@@ -30,6 +31,13 @@ def either(json: bool, document: dict[str, Any], blocks: Iterable[Block], warnin
     if not console.is_terminal:
         console.width = max(console.width, 160)
     show(blocks, console)
+
+
+def conclude(result: Result, document: dict[str, Any], blocks: Iterable[Block], out: Path | None, json: bool) -> None:
+    """Print a run or an exploration, and where its report is."""
+    either(json, document, blocks, [*result.fit.notes, *result.fit.warnings, *result.warnings])
+    if out or not json:
+        aside(f"The report is {out / 'report.html'}" if out else "For a report, tables and figures, add --out DIR.")
 
 
 def aside(text: str) -> None:

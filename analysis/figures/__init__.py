@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analysis.figures import stock, strategies
+from analysis.figures import stock, strategies, weightings
 from analysis.figures.style import styled
 from scenarios.case import Case
 from simulator.errors import require
 from simulator.fitting.result import Fit
 
 if TYPE_CHECKING:
+    from analysis.exploration import Exploration
     from analysis.result import Result
 
 
@@ -48,11 +49,17 @@ def of_result(result: Result) -> dict[str, Drawing]:
     drawings = {
         "outcomes": Drawing(partial(strategies.outcomes, result), (10, max(height, 2.8))),
         "trajectories": Drawing(partial(strategies.trajectories, result), (10, 3.9)),
+        "tradeoff": Drawing(lambda ax: weightings.tradeoff(result, result._lattice, ax), (10, 4.2)),
         "economics": Drawing(partial(strategies.economics, result), (7.4, 4.4)),
     }
     if result._plan.fit.history is None:
         drawings["kobe"] = Drawing(partial(strategies.kobe, result), (6.4, 5))
     return drawings | of_fit(result.fit._case, result._plan.fit)
+
+
+def of_exploration(explored: Exploration) -> dict[str, Drawing]:
+    """An exploration's figures, by name."""
+    return {"triangle": Drawing(partial(weightings.triangle, explored), (10, 7.4))} | of_result(explored.result)
 
 
 def show(drawings: Mapping[str, Drawing], name: str, ax: Axes | None) -> Figure:

@@ -9,28 +9,35 @@ from typing import TYPE_CHECKING, Any
 
 import jinja2
 
-from analysis.tables import comparison, fit
+from analysis.report import picker
+from analysis.tables import comparison, exploration, fit
 from analysis.tables.layout import printable
 
 if TYPE_CHECKING:
+    from analysis.exploration import Exploration
     from analysis.result import Result
 
 
-def page(result: Result, files: Mapping[str, bytes]) -> str:
-    """The report of a run, with the SVG figures among `files` built in."""
-    case, fitted = result.fit._case, result._plan.fit
+def page(result: Result, files: Mapping[str, bytes], explored: Exploration | None = None) -> str:
+    """The report of a run or an exploration, with the SVG figures among `files` built in."""
+    case, plan, lattice = result.fit._case, result._plan, result._lattice
+    chosen = result._strategies.get(result.choice.strategy or "")
     return render(
         "run.html",
         files,
         title=case.title,
-        plan=result._plan,
-        answer=comparison.answer(result),
-        verdict=fit.verdict(fitted),
+        plan=plan,
+        answer=exploration.answer(explored) if explored else comparison.answer(result),
+        choice=comparison.answer(result) if explored else None,
+        verdict=fit.verdict(plan.fit),
+        explored=[exploration.front(explored), *exploration.sensitivity(explored)] if explored else [],
         horizons=comparison.horizons(result),
+        safety=comparison.safety(result),
+        picker=picker.contents(lattice, case, plan, chosen) if lattice else None,
         points=comparison.reference_points(result),
-        description=fit.describe(fitted),
-        estimates=fit.estimates(case, fitted),
-        notes=fit.notes(case, fitted, *result.warnings),
+        description=fit.describe(plan.fit),
+        estimates=fit.estimates(case, plan.fit),
+        notes=fit.notes(case, plan.fit, *result.warnings),
     )
 
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from analysis.tables import fit
 from analysis.tables.layout import Block, Column, Passage, Table, amount, numbers, shares, unit_of, words
-from simulator.view import Strategy
-from simulator.wording import percent, readable
+from simulator.wording import listed, percent, readable
 from strategies import Weighting
+from strategies.rules import describe
 
 if TYPE_CHECKING:
     from analysis.result import Result
@@ -25,17 +28,11 @@ def result_tables(result: Result) -> list[Block]:
         fit.estimates(case, fitted),
         reference_points(result),
         *horizons(result),
+        *safety(result),
         *fit.notes(case, fitted, *result.warnings),
         *fit.verdict(fitted),
         answer(result),
     ]
-
-
-def rule(strategy: Strategy) -> str:
-    """A strategy in a few words."""
-    if not isinstance(strategy, Weighting):
-        return "own function"
-    return " ".join(f"{name.upper()} {weight:.0%}" for name, weight in vars(strategy).items() if weight)
 
 
 def reference_points(result: Result) -> Table:
@@ -44,10 +41,14 @@ def reference_points(result: Result) -> Table:
     columns = [numbers(MEASURES[name], points[name], unit_of(name, units)) for name in points.columns]
     economics = result._plan.economics
     power = f", with effort raised to the power {economics.cost_exponent:g}" if economics.cost_exponent != 1 else ""
+    catch, effort = units.catch or "unit of catch", units.effort or "unit of effort"
     note = (
-        f"Price {amount(economics.price, units.money or '', 6)} per {units.catch or 'unit of catch'}; "
-        f"cost {amount(economics.cost, units.money or '', 6)} per {units.effort or 'unit of effort'}{power}."
+        f"Price {amount(economics.price, units.money or '', 6)} per {catch}; "
+        f"cost {amount(economics.cost, units.money or '', 6)} per {effort}{power}."
     )
+    if points["profit"]["mey"] > 0:
+        tax, fee = (amount(levy, units.money or "", 4) for levy in result._levies)
+        note += f" A landing tax of {tax} per {catch}, or a fee of {fee} per {effort}, brings open access to MEY."
     return Table("A year at equilibrium", [words("Reference point", POINTS.values()), *columns], note=note)
 
 
@@ -62,10 +63,37 @@ def horizons(result: Result) -> list[Table]:
         columns = [words("Strategy", names), _rules(result)]
         columns += [numbers(MEASURES[name], rows[name], unit_of(name, units), like=frame[name]) for name in shown]
         columns += [shares("Risk", rows["risk"])] if plan.replicates else []
-        marked = names.index(result.choice.strategy) if result.choice.strategy in names else None
         note = _key(result) if years == plan.years else ""
-        tables.append(Table(f"Over {years} year{'s' * (years > 1)}", columns, marked, note))
+        tables.append(Table(f"Over {years} year{'s' * (years > 1)}", columns, _marked(result), note))
     return tables
+
+
+def safety(result: Result) -> list[Table]:
+    """The other measures at the longest horizon, with their Monte Carlo errors. They need replicates."""
+    plan, frame = result._plan, result.comparison
+    if not plan.replicates:
+        return []
+    rows = frame[frame["horizon"] == plan.years]
+    chances = {"risk": "Risk", "p_collapse": "Collapse", "p_green": "Healthy", "p_most_profit": "Earns most"}
+    averages = {"loss_share": "Loss years", "catch_variability": "Catch change"}
+    mean = numbers("Mean profit", rows["profit_mean"], unit_of("profit", result.fit._case.units))
+    errors = numbers("", rows["profit_mean_se"], like=rows["profit_mean"]).cells
+    columns = [words("Strategy", rows["strategy"])]
+    columns.append(replace(mean, cells=[f"{cell} ±{error}" for cell, error in zip(mean.cells, errors, strict=True)]))
+    columns += [shares(header, rows[name]) for name, header in (chances | averages).items()]
+    columns.append(Column("Rebuilt", ["-" if np.isnan(t) else f"{t:.0f}" for t in rows["years_to_rebuild"]], "years"))
+
+    largest = rows[[f"{name}_se" for name in chances | averages]].to_numpy().max()
+    note = (
+        "Healthy is ending in the Kobe plot's green quadrant. Catch change is from year to year. Rebuilt is when half "
+        "of the replicates have reached B_MSY. Monte Carlo standard errors follow ±, and are at most "
+        f"{100 * largest:.1f} "
+        "points in the percentages: do not rank by gaps under twice that."
+    )
+    level = rows["strategy"][rows["profit_gap"] <= 2 * rows["profit_gap_se"]]
+    if len(level) > 1:
+        note += f" These replicates cannot tell which of strategies {listed(level)} earns the most on average."
+    return [Table(f"Across {plan.replicates:,} replicates, over {plan.years} years", columns, _marked(result), note)]
 
 
 def answer(result: Result) -> Passage:
@@ -80,21 +108,26 @@ def answer(result: Result) -> Passage:
         return amount(row[measure], unit_of(measure, units))
 
     brings = (
-        f"At an effort of {figure('effort')} a year it lands {figure('yield')}, earns {figure('profit')} and leaves a "
+        f"At a mean effort of {figure('effort')} a year it lands {figure('yield')}, earns {figure('profit')} and "
+        "leaves a "
         f"biomass of {figure('biomass')}, {readable(row['biomass'] / plan.fit.best.B_msy, 2)} times B_MSY."
     )
     if plan.replicates and row["profit_p05"] < row["profit_p95"]:
         low, high = (amount(row[end], unit_of("profit", units)) for end in ("profit_p05", "profit_p95"))
         brings += f" In nine replicates out of ten, profit is between {low} and {high}."
-    heading = f"Choose strategy {name}: {rule(result._strategies[name])}"
+    heading = f"Choose strategy {name}: {describe(result._strategies[name])}"
     return Passage(heading, [f"{result.choice.reason} {brings}"], "good")
+
+
+def _marked(result: Result) -> int | None:
+    return None if result.choice.strategy is None else list(result._strategies).index(result.choice.strategy)
 
 
 def _rules(result: Result) -> Column:
     strategies = list(result._strategies.values())
     weightings = [strategy for strategy in strategies if isinstance(strategy, Weighting)]
     if len(weightings) < len(strategies):
-        return words("Rule", map(rule, strategies))
+        return words("Rule", map(describe, strategies))
     cells = ["/".join(f"{100 * weight:.0f}" for weight in vars(each).values()) for each in weightings]
     return Column("Weights", cells, "MSY/BE/MEY")
 

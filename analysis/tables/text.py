@@ -56,7 +56,10 @@ def _table(table: Table, console: Console) -> None:
     needed = 0
     for column in table.columns:
         unit = printable(column.unit).replace(" ", "\n", 1)
-        header = Text(printable(column.header), "bold") + Text(f"\n{unit}" if unit else "", "not bold dim")
+        title = printable(column.header)
+        header = Text(title if unit else title.replace(" ", "\n", int(len(table.columns) > 7)), "bold") + Text(
+            f"\n{unit}" if unit else "", "not bold dim"
+        )
         grid.add_column(header, justify="right" if column.numeric else "left", no_wrap=column.numeric, overflow="fold")
         widest = max(map(cell_len, [*header.plain.split("\n"), *column.cells]))
         needed += 2 + (widest if column.numeric else min(widest + 2, 20))

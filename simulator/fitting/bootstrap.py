@@ -96,7 +96,6 @@ def _refit_block(
     lowest, rows = nll.min(axis=1), np.arange(len(nll))
     for attempt, margin in enumerate(margins):
         best = nll.argmin(axis=1)
-        # A start of NaN is infeasible, and is passed over at once.
         starts[:, attempt] = np.where((nll[rows, best] <= lowest + margin)[:, None], landmarks.thetas[best], np.nan)
         nll[landmarks.near[best]] = np.inf
     return descend_from(starts, setup.problem, setup.catch[None], log_indices, setup.workspace(), STEPS, TOLERANCE)

@@ -6,7 +6,7 @@ import numpy as np
 
 from simulator.arrays import Floats
 from simulator.compiled import compiled, inner
-from simulator.fitting.likelihood import Problem, Workspace, copy, differentiate, evaluate
+from simulator.fitting.likelihood import LOG_K, LOG_R, Problem, Workspace, copy, differentiate, evaluate
 
 #: No step may plan to leave less than this share of the final biomass.
 _KEPT = 0.2
@@ -25,8 +25,8 @@ def descend_from(
     """Fit each data set from each of its starts, and keep the best.
 
     `starts` is (fits, starts, parameters). `catches` and `log_indices` have a row a fit, or one row for all.
-    Returns, a row a fit: the nll (infinite if no start was feasible), theta followed by each ln q, and the
-    biomass path.
+    A start of NaN is passed over. Returns, a row a fit: the nll (infinite if no start was feasible), theta
+    followed by each ln q, and the biomass path.
     """
     fits, tries, size = starts.shape
     nll, found = np.empty(fits), np.zeros((fits, size + len(problem.log_q)))
@@ -60,9 +60,15 @@ def _descend(
     """Move theta downhill in place, and leave `work` evaluated there."""
     size = len(theta)
     trial, step, gradient = scratch[size], scratch[size + 1], scratch[size + 4]
-    nll = evaluate(theta, problem, catch, log_index, work)
-    if not nll < math.inf:
+    if math.isnan(theta[0]):
         return math.inf
+    nll, lift = evaluate(theta, problem, catch, log_index, work), 0.002
+    while not nll < math.inf:  # A start that cannot supply the catches is made larger and faster until it can.
+        if lift > 10.0:
+            return math.inf
+        for a in (LOG_R, LOG_K):
+            theta[a] = min(theta[a] + lift, problem.upper[a])
+        nll, lift = evaluate(theta, problem, catch, log_index, work), 2.0 * lift
     damping, rise, moved, final = 0.01, 4.0, True, 0.0
     for _ in range(steps):
         if moved:

@@ -30,7 +30,7 @@ def fit(series: Series, model: Model, draws: int = DRAWS, seed: int = 1, workers
         optimum, profiles["m"] = _profile_shape(setup, optimum)
     refits = bootstrap.refit(setup, optimum, bootstrap.resample(setup, optimum, max(draws, DRAWS), seed), workers)
 
-    history = _history(setup, optimum, refits.paths)
+    history = _history(setup, optimum, refits)
     final = history.biomass[-1] / setup.scale
     estimates = {name: float(value) for name, value in _quantities(setup, optimum.found, final).items()}
     samples = _quantities(setup, refits.found, refits.final_biomass)
@@ -43,6 +43,7 @@ def fit(series: Series, model: Model, draws: int = DRAWS, seed: int = 1, workers
         samples={name: row for name, row in samples.items() if name == "msy" or name not in _known(setup)},
         history=history,
         nll=optimum.nll,
+        optimum=(setup, optimum),
         profiles=profiles,
         notes=notes,
     )
@@ -150,7 +151,7 @@ def _quantities(setup: Setup, found: Floats, final_biomass: Values) -> dict[str,
     }
 
 
-def _history(setup: Setup, optimum: Optimum, paths: Floats) -> History:
+def _history(setup: Setup, optimum: Optimum, refits: bootstrap.Refits) -> History:
     _, (path,), (residuals,) = setup.trace(optimum.found[None])
     biomass = path * setup.scale
     fished = (biomass[:-1] + biomass[1:]) / 2 if setup.problem.mid else biomass[:-1]
@@ -159,8 +160,9 @@ def _history(setup: Setup, optimum: Optimum, paths: Floats) -> History:
         series=setup.series,
         effort_index=setup.effort_index,
         q=q,
+        q_draws=setup.catchabilities(refits.found),
         sigma={name: float(np.sqrt(np.mean(residuals[span] ** 2))) for name, span in setup.spans.items()},
         biomass=biomass,
-        biomass_draws=paths * setup.scale,
+        biomass_draws=refits.paths * setup.scale,
         predicted={name: value * fished for name, value in q.items()},
     )

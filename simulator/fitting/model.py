@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from simulator.arrays import Floats, Ints, Values
+from simulator.arrays import Bools, Floats, Ints, Values
 from simulator.errors import require
 from simulator.fitting.likelihood import Problem, Workspace, trace, workspace
 from simulator.population import Stock, Timing
@@ -91,6 +91,12 @@ class Setup:
         if name in self.model.fixed:
             return np.full_like(value, self.model.fixed[name])[()]
         return (np.exp(value) if name in _LOGGED else value) * (self.scale if name == "K" else 1.0)
+
+    def on_edge(self, name: str, thetas: Floats) -> Bools:
+        """Whether a parameter is at an end of its range, in one theta or in each of many."""
+        a = NAMES.index(name)
+        low, high = self.problem.lower[a], self.problem.upper[a]
+        return np.asarray(np.minimum(thetas.T[a] - low, high - thetas.T[a]) <= 1e-4 * (high - low))
 
     def catchabilities(self, found: Floats) -> dict[str, Values]:
         """Each index's q, from what a descent found."""

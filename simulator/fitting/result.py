@@ -6,6 +6,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from simulator.arrays import Floats, Values
+from simulator.fitting.model import Setup
+from simulator.fitting.search import Optimum
 from simulator.population import Stock
 from simulator.series import Series
 
@@ -55,6 +57,7 @@ class History:
     series: Series
     effort_index: str
     q: dict[str, float]
+    q_draws: dict[str, Floats]
     sigma: dict[str, float]  #: The standard deviation of each index's log errors.
     biomass: Floats  #: At the start of each year, and after the last.
     biomass_draws: Floats  #: The same, a row a draw.
@@ -83,6 +86,7 @@ class Fit:
     samples: dict[str, Floats] = field(default_factory=dict)  #: The draws of each estimate that can vary.
     history: History | None = None
     nll: float | None = None
+    optimum: tuple[Setup, Optimum] | None = None  #: Where a likelihood search ended, for a manager to go on from.
     profiles: dict[str, Profile] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
     notes: tuple[str, ...] = ()

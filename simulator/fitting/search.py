@@ -38,8 +38,7 @@ def search(setup: Setup, hints: Floats | None = None, thoroughness: float = 1.0)
     problem, work = setup.problem, setup.workspace()
     size = len(problem.lower)
     count = math.ceil(thoroughness * _POINTS[len(set(setup.free) - {"K"})])
-    starts = problem.lower + _spread(count, size) * (problem.upper - problem.lower)
-    _find_valley(starts, problem, setup.catch, setup.log_index, work)
+    starts = valley_points(setup, count)
     if hints is not None:
         starts = np.vstack([np.clip(hints[:, :size], problem.lower, problem.upper), starts])
 
@@ -56,6 +55,14 @@ def search(setup: Setup, hints: Floats | None = None, thoroughness: float = 1.0)
     distinct = order[np.diff(nll[order], prepend=-np.inf) > 1e-3]
     nll, found = descend(found[distinct[: math.ceil(thoroughness * _FINALISTS)]], 1000, 1e-13)
     return Optimum(float(nll.min()), found[nll.argmin()], np.vstack([found[:, :size], visited]))
+
+
+def valley_points(setup: Setup, count: int) -> Floats:
+    """Values of theta from all over the ranges, each with about the best K for its other parameters."""
+    problem = setup.problem
+    points = problem.lower + _spread(count, len(problem.lower)) * (problem.upper - problem.lower)
+    _find_valley(points, problem, setup.catch, setup.log_index, setup.workspace())
+    return points
 
 
 def profile(setup: Setup, optimum: Optimum, position: int, values: Floats) -> list[Optimum]:

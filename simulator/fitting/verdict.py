@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
-from simulator.arrays import Bools, Floats
+from simulator.arrays import Floats
 from simulator.fitting.likelihood import SHAPE
-from simulator.fitting.model import NAMES, Setup
+from simulator.fitting.model import Setup
 from simulator.fitting.residuals import runs_test
 from simulator.fitting.result import Finding, Fit, History
 from simulator.wording import listed, readable
@@ -40,26 +40,20 @@ def judge(setup: Setup, best: Floats, refits: Floats, fit: Fit) -> Iterator[Find
     yield from _errors(setup, fit.history)
 
 
-def _on_edge(setup: Setup, name: str, thetas: Floats) -> Bools:
-    a = NAMES.index(name)
-    low, high = setup.problem.lower[a], setup.problem.upper[a]
-    return np.asarray(np.minimum(thetas.T[a] - low, high - thetas.T[a]) <= 1e-4 * (high - low))
-
-
 def _edges(setup: Setup, best: Floats, refits: Floats) -> Iterator[Finding]:
     for name in setup.free:
         low, high = (readable(setup.value(name, end)) for end in (setup.problem.lower, setup.problem.upper))
         where = f"the edge of its range ({low} to {high})"
         ended = f"{name} ended at {readable(setup.value(name, best))}, on {where}"
-        if name in ("r", "K") and _on_edge(setup, name, best):
+        if name in ("r", "K") and setup.on_edge(name, best):
             yield Finding("unidentified", f"{ended}: the range set it, not the data.", _NARROW)
-        elif name in ("r", "K") and (share := _on_edge(setup, name, refits).mean()) > 0.05:
+        elif name in ("r", "K") and (share := setup.on_edge(name, refits).mean()) > 0.05:
             yield Finding(
                 "weak",
                 f"{name} ended on {where} in {share:.0%} of the bootstrap refits.",
                 "So the intervals rest partly on [fit.ranges]: make sure that you can defend them.",
             )
-        elif name == "initial_depletion" and _on_edge(setup, name, best):
+        elif name == "initial_depletion" and setup.on_edge(name, best):
             yield Finding("weak", f"{ended}.", "Give initial_depletion or initial_biomass under [stock].")
 
 
@@ -98,7 +92,7 @@ def _shape(setup: Setup, best: Floats, fit: Fit) -> Iterator[Finding]:
     low, high = fit.profiles["m"].interval
     top = setup.problem.upper[SHAPE]
     fits = f"from {readable(low, 2)} to {readable(high, 2)} fit about as well"
-    if _on_edge(setup, "m", best):
+    if setup.on_edge("m", best):
         reason = f"The shape m ended at {readable(best[SHAPE], 2)}, on the edge of its range; values {fits}."
         yield Finding("weak", reason, _FIX_SHAPE)
     elif high >= top or (low <= 0 and high >= 1):

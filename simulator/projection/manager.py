@@ -1,36 +1,75 @@
-"""The manager, who is told only what could be observed."""
+"""The manager, who is told only what could be observed, and only after it has happened."""
 
 import math
 
+import numpy as np
+
 from simulator.arrays import Floats, Values
-from simulator.economics import reference_efforts
-from simulator.projection.plan import Plan
+from simulator.economics import Economics, Efforts, reference_efforts
+from simulator.population import Stock, fish
+from simulator.projection.plan import Loop, Plan
 from simulator.view import View
 
 
 class Manager:
-    """Keeps the first assessment for good, and reads the biomass from the CPUE by its q."""
+    """The open loop: keeps the first assessment for good, and reads the biomass from exact CPUE by its q."""
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan, self.stock = plan, plan.fit.best
-        self.efforts = reference_efforts(self.stock.curve, plan.economics)
+    def __init__(self, plan: Plan, count: int) -> None:
+        self.plan, self.stock, self.step = plan, plan.fit.best, 0
+        self.biomass: Floats = np.full(count, self.stock.biomass, dtype=float)
+        self.failures = np.zeros(plan.years)  #: How many refits failed at the start of each year.
         past = plan.fit.history
         effort, catch = (past.effort[-1], past.series.catch[-1]) if past else (math.nan, math.nan)
-        self.last: tuple[Values, Values, Values] = effort, catch, effort
+        self._last: tuple[Values, Values, Values] = effort, catch, effort
+        self._known: tuple[Stock, Economics, Efforts] | None = None
 
-    def view(self, step: int, cpue: Floats) -> View:
-        """What the manager knows after `step` years, when the stock would give `cpue`."""
-        stock, plan = self.stock, self.plan
-        return View(
-            plan.first_year + step,
-            cpue / stock.q,
-            stock,
-            stock.curve,
-            self.efforts,
-            plan.economics,
-            *self.last,
-        )
+    def view(self) -> View:
+        """What the manager knows at the start of this year."""
+        stock, economics = self.stock, self.plan.economics.after(self.step)
+        if self._known is None or self._known[0] is not stock or self._known[1] is not economics:
+            self._known = stock, economics, reference_efforts(stock.curve, economics)
+        year = self.plan.first_year + self.step
+        return View(year, self.biomass.copy(), stock, stock.curve, self._known[2], economics, *self._last)
 
-    def record(self, effort: Floats, catch: Floats, advice: Values) -> None:
-        """Take note of a year's fishing."""
-        self.last = effort, catch, advice
+    def record(self, effort: Floats, catch: Floats, advice: Floats, signal: Floats) -> None:
+        """Take note of a year's fishing, and of what it showed of the stock."""
+        self.step, self._last = self.step + 1, (effort, catch, advice)
+        self._learn(catch, signal)
+
+    def _learn(self, catch: Floats, signal: Floats) -> None:
+        self.biomass = signal / self.stock.q
+
+
+class Reassessor(Manager):
+    """The closed loop: gets noisy indices, refits every few years, and runs the model on in between."""
+
+    def __init__(self, plan: Plan, loop: Loop, count: int) -> None:
+        super().__init__(plan, count)
+        self.loop, self.found = loop, np.tile(loop.first.found, (count, 1))
+        self.stock = loop.first.setup.stock(self.found, np.full(count, loop.first.final_biomass))
+        self.biomass = self.stock.biomass
+        self.catches: list[Floats] = []
+        self.indices: list[Floats] = []
+
+    def _learn(self, catch: Floats, signal: Floats) -> None:
+        self.catches.append(catch)
+        self.indices.append(signal)
+        stock, first = self.stock, self.loop.first
+        self.biomass = fish(self.biomass, stock.r, stock.K, stock.q, stock.m, stock.timing == "mid", catch, True)[0]
+        turn, between = divmod(self.step, self.loop.every)
+        if between or self.step == self.plan.years:
+            return
+        found, final, failed = first.update(self.found, np.array(self.catches), np.array(self.indices), turn)
+        self.found = np.where(failed[:, None], self.found, found)
+        self.stock = first.setup.stock(self.found, np.where(failed, self.biomass / first.setup.scale, final))
+        self.biomass, self.failures[self.step] = self.stock.biomass, failed.sum()
+
+
+def appoint(plan: Plan, count: int) -> Manager:
+    """The manager that a plan calls for, over so many replicates."""
+    return Reassessor(plan, plan.loop, count) if plan.loop else Manager(plan, count)
+
+
+def first_view(plan: Plan) -> View:
+    """What the manager knows before the first year, which is the same in every replicate."""
+    return appoint(plan, 1).view()

@@ -1,80 +1,100 @@
-"""A strategy's outcome: its projections, boiled down to measures by horizon and by year."""
+"""Projecting many strategies on the same draws and the same noise, each boiled down to its outcome."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
 from simulator.arrays import Floats
-from simulator.parallel import SERIAL, Workers
-from simulator.projection.plan import Plan, Truth, best_estimate, draw
+from simulator.parallel import SERIAL, Workers, blocks
+from simulator.projection import measures
+from simulator.projection.plan import Plan
 from simulator.projection.projector import Paths, project
+from simulator.projection.truth import Truth, best_estimate, draw
 from simulator.view import Strategy
 
-_QUANTILES = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
+#: Replicates in one task of the closed loop.
+LOOP_BATCH = 250
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """Named columns, with a value for each horizon and for each year.
 
-    Plain names are the best estimate without noise. `risk` and the quantiles are over the replicates; with no
-    replicates there are no quantiles, and `risk` is 0 or 1, as the best estimate has it.
+    Effort, yield, profit, npv and biomass are the best estimate without noise; the rest is over the replicates.
+    With no replicates the best estimate stands in for them, so that `risk` is 0 or 1.
     """
 
     by_horizon: dict[str, Floats]
     by_year: dict[str, Floats]
+    profits: Floats  #: A row a horizon and a column a replicate.
 
 
 def compare(plan: Plan, strategies: Mapping[str, Strategy], workers: Workers = SERIAL) -> dict[str, Outcome]:
-    """Project every strategy over every horizon, on the same draws and the same noise."""
-    work = partial(_outcome, plan, best_estimate(plan), draw(plan) if plan.replicates else None)
-    return dict(zip(strategies, workers.map(work, list(strategies.items()), "Projection"), strict=True))
+    """Project every strategy over every horizon."""
+    truth = draw(plan) if plan.replicates else best_estimate(plan)
+    named = list(strategies.items())
+    if plan.loop:
+        outcomes = list(_in_batches(plan, truth, named, workers))
+    else:
+        outcomes = list(workers.map(partial(_whole, plan, truth), named, "Projection"))
+    if plan.replicates:
+        _rank(outcomes)
+    return dict(zip(strategies, outcomes, strict=True))
 
 
-def _outcome(plan: Plan, best: Truth, drawn: Truth | None, strategy: tuple[str, Strategy]) -> Outcome:
-    paths = project(plan, best, *strategy)
-    by_horizon = {name: rows[:, 0] for name, rows in _totals(plan, paths).items()}
-    by_year = {name: rows[:, 0] for name, rows in _yearly(paths).items()}
-    if drawn is not None:
-        paths = project(plan, drawn, *strategy)
-        by_horizon |= _quantiles(_totals(plan, paths))
-        by_year |= _quantiles(_yearly(paths))
-    by_year["risk"] = (paths.biomass < plan.limit * (drawn or best).stock.B_msy).mean(axis=1)
-    # The second half alone, so that a depleted stock is judged on where a strategy takes it.
-    by_horizon["risk"] = np.array([by_year["risk"][years // 2 : years].max() for years in plan.horizons])
-    return Outcome(by_horizon, by_year)
+def _whole(plan: Plan, truth: Truth, strategy: tuple[str, Strategy]) -> Outcome:
+    """The open loop is quick, and its paths are large: one task projects a strategy and boils it down."""
+    return _outcome(plan, truth, strategy, project(plan, truth, *strategy))
 
 
-def _yearly(paths: Paths) -> dict[str, Floats]:
-    return {"effort": paths.effort, "yield": paths.catch, "profit": paths.profit, "biomass": paths.biomass}
+def _in_batches(plan: Plan, truth: Truth, named: list[tuple[str, Strategy]], workers: Workers) -> Iterator[Outcome]:
+    """The closed loop is slow, so its replicates are shared out too."""
+    batches = [truth.take(np.arange(rows.start, rows.stop)) for rows in blocks(len(truth), LOOP_BATCH)]
+    tasks = [(batch, *strategy) for strategy in named for batch in batches]
+    parts = workers.map(partial(_batch, plan), tasks, "Closed loop")
+    for strategy in named:
+        yield _outcome(plan, truth, strategy, Paths.join(list(islice(parts, len(batches)))))
+    next(parts, None)  # Lets the workers finish.
 
 
-def _totals(plan: Plan, paths: Paths) -> dict[str, Floats]:
-    """Each measure, a row a horizon and a column a replicate."""
-    horizons = np.array(plan.horizons)
-    discount = (1 + plan.economics.discount_rate) ** -np.arange(plan.years, dtype=float)
-
-    def sums(yearly: Floats) -> Floats:
-        return np.array([yearly[:years].sum(axis=0) for years in horizons])
-
-    return {
-        "effort": sums(paths.effort) / horizons[:, None],
-        "yield": sums(paths.catch),
-        "profit": sums(paths.profit),
-        "npv": sums(paths.profit * discount[:, None]),
-        "biomass": paths.biomass[horizons - 1],
-    }
+def _batch(plan: Plan, task: tuple[Truth, str, Strategy]) -> Paths:
+    return project(plan, *task)
 
 
-def _quantiles(measures: dict[str, Floats]) -> dict[str, Floats]:
-    columns = {}
-    for name, rows in measures.items():
-        # NumPy sorts with vector instructions, which beats selecting three quantiles from unsorted rows.
-        ordered, last = np.sort(rows, axis=1), rows.shape[1] - 1
-        for label, share in _QUANTILES.items():
-            below, fraction = divmod(share * last, 1)
-            low, high = ordered[:, int(below)], ordered[:, min(int(below) + 1, last)]
-            columns[f"{name}_{label}"] = low + fraction * (high - low)
-    return columns
+def _outcome(plan: Plan, truth: Truth, strategy: tuple[str, Strategy], paths: Paths) -> Outcome:
+    best = project(plan, best_estimate(plan), *strategy) if plan.replicates else paths
+    by_horizon = {name: rows[:, 0] for name, rows in measures.totals(plan, best).items()}
+    by_year = {name: rows[:, 0] for name, rows in measures.yearly(best).items()}
+    by_year["risk"] = measures.below_limit(plan, truth, paths).mean(axis=1)
+    by_horizon["risk"] = measures.risk(plan, by_year["risk"])
+    totals, steadiness = measures.totals(plan, paths), measures.steadiness(plan, paths)
+    if plan.replicates:
+        by_year |= measures.quantiles(measures.yearly(paths))
+        by_horizon["risk_se"] = measures.share_error(by_horizon["risk"], plan.replicates)
+        by_horizon |= measures.quantiles(totals)
+        by_horizon |= measures.means(
+            {"profit_mean": totals["profit"]} | measures.events(plan, truth, paths) | steadiness
+        )
+    else:
+        by_horizon |= {name: rows[:, 0] for name, rows in steadiness.items()}
+    by_horizon["years_to_rebuild"] = measures.years_to_rebuild(plan, truth, paths)
+    if plan.loop:
+        horizons = np.array(plan.horizons)
+        by_horizon["refits"] = (horizons - 1) // plan.loop.every * len(truth)
+        by_horizon["failed_refits"] = paths.failures.sum(axis=1).cumsum()[horizons - 1].astype(np.int64)
+    return Outcome(by_horizon, by_year, totals["profit"])
+
+
+def _rank(outcomes: list[Outcome]) -> None:
+    """Add the measures that set each strategy against the others, replicate by replicate."""
+    most = np.maximum.reduce([outcome.profits for outcome in outcomes])
+    most -= 1e-12 * np.abs(most)
+    winners = sum(outcome.profits >= most for outcome in outcomes)  # A tie is shared.
+    leaders = np.argmax([outcome.by_horizon["profit_mean"] for outcome in outcomes], axis=0)
+    leading = np.array([outcomes[leader].profits[row] for row, leader in enumerate(leaders)])
+    for outcome in outcomes:
+        ranks = {"p_most_profit": (outcome.profits >= most) / winners, "profit_gap": leading - outcome.profits}
+        outcome.by_horizon.update(measures.means(ranks))

@@ -1,0 +1,158 @@
+"""An exploration in words and tables."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from analysis import choice
+from analysis.sensitivity import REACH
+from analysis.tables import comparison, fit
+from analysis.tables.layout import Block, Column, Passage, Table, amount, numbers, shares, unit_of, words
+from simulator.arrays import Floats
+from simulator.projection.measures import share_error
+from simulator.wording import percent, readable
+
+if TYPE_CHECKING:
+    from analysis.exploration import Exploration
+
+_FRONT_ROWS = 9
+
+
+def exploration_tables(exploration: Exploration) -> list[Block]:
+    """Everything to say in a terminal, with the answer last."""
+    result = exploration.result
+    case, fitted = result.fit._case, result._plan.fit
+    return [
+        Passage(case.title, [fit.describe(fitted)]),
+        front(exploration),
+        *sensitivity(exploration),
+        *fit.notes(case, fitted, *result.warnings),
+        *fit.verdict(fitted),
+        answer(exploration),
+    ]
+
+
+def answer(exploration: Exploration) -> Passage:
+    """The best weighting and why."""
+    if exploration._best is None:
+        return Passage("No weighting is recommended", [best_reason(exploration)], "bad")
+    effort = exploration._survey.longest("effort")[exploration._best]
+    heading = (
+        "The best weighting fishes at an effort of "
+        f"{amount(effort, exploration.result.fit._case.units.effort or '', 4)} a year"
+    )
+    return Passage(heading, [best_reason(exploration)], "good")
+
+
+def best_reason(exploration: Exploration) -> str:
+    """Why a weighting is the best, and which others are its equals."""
+    survey, row, result = exploration._survey, exploration._best, exploration.result
+    plan, case = result._plan, result.fit._case
+    rules = case.scenario.choice
+    if plan.fit.verdict == "unidentified":
+        return f"The fit is unidentified. {plan.fit.findings[0]}"
+    if row is None:
+        safest = np.lexsort((-survey.longest("biomass"), survey.longest("risk")))[0]
+        return (
+            f"Over {plan.years} years, no weighting keeps {choice.conditions(rules, plan, 'earns')}. The least risky "
+            f"is {_weights(survey.weights[safest])}."
+        )
+    profit, catch, biomass = (
+        amount(survey.longest(m)[row], unit_of(m, case.units)) for m in ("profit", "yield", "biomass")
+    )
+    chance = survey.longest("risk")[row]
+    risk = f", at a risk of {percent(chance)} ± {percent(float(share_error(chance, plan.replicates)))}" * bool(
+        plan.replicates
+    )
+    reason = (
+        f"Of the weightings that over {plan.years} years keep {choice.conditions(rules, plan, 'earn')}, it has the "
+        "most "
+        f"{choice.aim(rules)}. It lands {catch}, earns {profit} and leaves {biomass}{risk}."
+    )
+    first, last = map(_weights, survey.equals(row)[[0, -1]])
+    if survey.steps:
+        return (
+            f"{reason} Its weights are {first}, the best in steps of {percent(1 / survey.steps)}. The manager's "
+            "efforts change over the years here, so weightings that start at the same effort can end apart."
+        )
+    if first == last:
+        return f"{reason} Its weights are {first}."
+    return (
+        f"{reason} Weightings with the same effort have the same outcome, so every one on the line from {first} to "
+        f"{last} is as good."
+    )
+
+
+def front(exploration: Exploration) -> Table:
+    """Some weightings along the Pareto front, and the best one."""
+    survey, plan, units = exploration._survey, exploration.result._plan, exploration.result.fit._case.units
+    rows = np.flatnonzero(survey.pareto)
+    efforts = survey.longest("effort")
+    targets = np.linspace(efforts[rows].min(), efforts[rows].max(), _FRONT_ROWS)
+    picked = {int(rows[np.abs(efforts[rows] - target).argmin()]) for target in targets}
+    shown = sorted(
+        picked | ({exploration._best} if exploration._best is not None else set()), key=lambda row: efforts[row]
+    )
+    ends = [dict.fromkeys("/".join(f"{100 * w:.0f}" for w in end) for end in survey.equals(row)) for row in shown]
+    columns = [Column("Weights", [" to ".join(each) for each in ends], "MSY/BE/MEY", numeric=False)]
+    for name in ("effort", "yield", "profit", "biomass"):
+        columns.append(numbers(comparison.MEASURES[name], survey.longest(name)[shown], unit_of(name, units)))
+    columns += [shares("Risk", survey.longest("risk")[shown])] if plan.replicates else []
+    note = "On the front, no other weighting gives more profit, yield or biomass without giving up one of them."
+    marked = None if exploration._best is None else shown.index(exploration._best)
+    if exploration._best is not None and not survey.pareto[exploration._best]:
+        note += " The marked one, the best by your rules, lies off it: it gives up some of each for more effort."
+    return Table(f"Along the Pareto front, over {plan.years} years", columns, marked, note)
+
+
+def sensitivity(exploration: Exploration) -> list[Block]:
+    """The choice among the scenario's own strategies as the assumptions change, and where it switches."""
+    trials, result = exploration._trials, exploration.result
+    if not trials:
+        return []
+    units, plan = result.fit._case.units, result._plan
+    columns = [
+        words("With", (row["parameter"] for row in trials)),
+        Column("At", [readable(row["value"], 5) for row in trials]),
+        words(
+            "Choice",
+            (row["strategy"] or ("unidentified" if row["verdict"] == "unidentified" else "none") for row in trials),
+        ),
+        *(
+            numbers(comparison.MEASURES[m], (row[m] for row in trials), unit_of(m, units))
+            for m in ("effort", "profit", "npv")
+        ),
+    ]
+    note = "Each m is fitted anew." if plan.fit.history else "Each m keeps the given r, K and q."
+    note += " The discount rate is tried with the rules applied to NPV, as [choice] discounted = true has it."
+    note += " These trials and the switches leave out the manager's refits." if plan.loop else ""
+
+    lines = []
+    for row in exploration._switches:
+        name, base = row["parameter"], getattr(plan.economics, row["parameter"])
+        if math.isnan(row["value"]):
+            reach = f"up to {REACH:g} times" if row["direction"] == "above" else f"down to 1/{REACH:g} of"
+            lines.append(f"It holds with {name} {reach} its value.")
+        else:
+            then = "no strategy qualifies" if row["strategy"] is None else f"it becomes strategy {row['strategy']}"
+            then += ", which by then does not fish at all" if row["effort"] == 0 else ""
+            lines.append(
+                f"With {name} {row['direction']} {readable(row['value'], 4)} ({row['value'] / base - 1:+.1%}), {then}."
+            )
+    now = next(row["strategy"] for row in trials if (row["parameter"], row["value"]) == ("price", plan.economics.price))
+    opening = (
+        "None of the scenario's strategies qualifies."
+        if now is None
+        else f"Of the scenario's strategies, the choice is {now}."
+    )
+    return [
+        Table("If the assumptions change", columns, note=note),
+        Passage("Where the choice switches", [opening, *lines]),
+    ]
+
+
+def _weights(row: Floats) -> str:
+    return " + ".join(f"{percent(w)} {name}" for name, w in zip(("MSY", "BE", "MEY"), row, strict=True) if w >= 5e-4)

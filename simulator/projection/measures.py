@@ -1,0 +1,99 @@
+"""Measures of what happened. Each has a row a horizon; those that are not yet averaged have a column a replicate."""
+
+import numpy as np
+
+from simulator.arrays import Bools, Floats
+from simulator.projection.plan import Plan
+from simulator.projection.projector import Paths
+from simulator.projection.truth import Truth
+
+_QUANTILES = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
+#: So that rounding does not decide on which side of a line a stock that sits on it falls.
+_SLACK = 1e-9
+
+
+def yearly(paths: Paths) -> dict[str, Floats]:
+    """The paths by the names that the outputs use, a row a year."""
+    return {"effort": paths.effort, "yield": paths.catch, "profit": paths.profit, "biomass": paths.biomass}
+
+
+def totals(plan: Plan, paths: Paths) -> dict[str, Floats]:
+    """Mean effort, the sums of yield, profit and discounted profit, and the biomass left."""
+    horizons, rate = np.array(plan.horizons), plan.economics.discount_rate
+    profit = _sums(plan, paths.profit)
+    return {
+        "effort": _sums(plan, paths.effort) / horizons[:, None],
+        "yield": _sums(plan, paths.catch),
+        "profit": profit,
+        "npv": _sums(plan, paths.profit * (1 + rate) ** -np.arange(plan.years)[:, None]) if rate else profit,
+        "biomass": paths.biomass[horizons - 1],
+    }
+
+
+def below_limit(plan: Plan, truth: Truth, paths: Paths) -> Bools:
+    """Where the biomass is under the replicate's own B_lim, a row a year."""
+    return np.asarray(paths.biomass < plan.limit * truth.stock.B_msy)
+
+
+def risk(plan: Plan, chances: Floats) -> Floats:
+    """The largest yearly chance in the second half: a depleted stock is judged on where a strategy takes it."""
+    return np.array([chances[years // 2 : years].max(axis=0) for years in plan.horizons])
+
+
+def events(plan: Plan, truth: Truth, paths: Paths) -> dict[str, Floats]:
+    """Whether the stock collapsed, and whether it ends in the green quadrant of the Kobe plot."""
+    stock, last = truth.stock, np.array(plan.horizons) - 1
+    start = np.array([paths.biomass[t - 1] if t else stock.biomass for t in last])
+    fished = (start + paths.biomass[last]) / 2 if stock.timing == "mid" else start
+    green = (fished >= stock.B_msy * (1 - _SLACK)) & (paths.catch[last] <= stock.F_msy * fished * (1 + _SLACK))
+    return {"p_collapse": np.minimum(_sums(plan, paths.collapsed), 1), "p_green": green.astype(float)}
+
+
+def steadiness(plan: Plan, paths: Paths) -> dict[str, Floats]:
+    """Catch variability, mean |ΔC| / mean C, which survives a closure; and the share of years at a loss."""
+    years = np.array(plan.horizons)[:, None]
+    change = _sums(plan, np.abs(np.diff(paths.catch, axis=0, prepend=paths.catch[:1]))) / np.maximum(years - 1, 1)
+    mean = _sums(plan, paths.catch) / years
+    losing = paths.profit < -_SLACK * plan.economics.price * paths.catch
+    return {
+        "catch_variability": np.divide(change, mean, out=np.zeros_like(mean), where=mean > 0),
+        "loss_share": _sums(plan, losing) / years,
+    }
+
+
+def years_to_rebuild(plan: Plan, truth: Truth, paths: Paths) -> Floats:
+    """The years until half of the replicates have reached B_MSY: 0 if they start there, NaN if not in time."""
+    reached = np.vstack([truth.stock.biomass, paths.biomass]) >= truth.stock.B_msy * (1 - _SLACK)
+    by_then = np.logical_or.accumulate(reached).mean(axis=1) >= 0.5
+    return np.array([by_then.argmax() if by_then[years] else np.nan for years in plan.horizons])
+
+
+def quantiles(measures: dict[str, Floats]) -> dict[str, Floats]:
+    """The 5th, 50th and 95th percentiles over the replicates."""
+    columns = {}
+    for name, rows in measures.items():
+        # NumPy sorts with vector instructions, which beats selecting three quantiles from unsorted rows.
+        ordered, last = np.sort(rows, axis=1), rows.shape[1] - 1
+        for label, share in _QUANTILES.items():
+            below, fraction = divmod(share * last, 1)
+            low, high = ordered[:, int(below)], ordered[:, min(int(below) + 1, last)]
+            columns[f"{name}_{label}"] = low + fraction * (high - low)
+    return columns
+
+
+def means(measures: dict[str, Floats]) -> dict[str, Floats]:
+    """The mean over the replicates and, as `*_se`, its Monte Carlo standard error."""
+    columns: dict[str, Floats] = {}
+    for name, rows in measures.items():
+        columns |= {name: rows.mean(axis=1), f"{name}_se": rows.std(axis=1) / np.sqrt(rows.shape[1])}
+    return columns
+
+
+def share_error(share: Floats, count: int) -> Floats:
+    """The Monte Carlo standard error of a share of so many replicates."""
+    return np.sqrt(share * (1 - share) / max(count, 1))
+
+
+def _sums(plan: Plan, values: Floats | Bools) -> Floats:
+    spans = zip((0, *plan.horizons), plan.horizons, strict=False)
+    return np.cumsum([values[start:stop].sum(axis=0, dtype=float) for start, stop in spans], axis=0)

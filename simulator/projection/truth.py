@@ -1,0 +1,60 @@
+"""The true stocks and the luck that they meet, which are the same for every strategy."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from simulator.arrays import Floats, Ints
+from simulator.population import Stock
+from simulator.projection.plan import Plan
+
+
+@dataclass(frozen=True, eq=False)
+class Truth:
+    """Arrays have a row a year, and their last axis runs over the replicates."""
+
+    stock: Stock
+    survival: Floats  #: What multiplies the survivors.
+    compliance: Floats  #: What multiplies the manager's order.
+    sampling: Floats  #: In the closed loop, what turns the fished biomass into each index: q times its error.
+
+    def __len__(self) -> int:
+        return int(self.survival.shape[1])
+
+    def take(self, rows: Ints) -> "Truth":
+        """The replicates at `rows`, counted round and round."""
+        rows = rows % len(self)
+        noise = (each.take(rows, axis=-1) for each in (self.survival, self.compliance, self.sampling))
+        return Truth(self.stock.replicates(rows), *noise)
+
+
+def best_estimate(plan: Plan) -> Truth:
+    """The best estimate as the one true stock, without noise."""
+    past, ones = plan.fit.history, np.ones((plan.years, 1))
+    q = [past.q[name] for name in plan.loop.first.continuing] if plan.loop and past else []
+    return Truth(plan.fit.best.replicates(np.arange(1)), ones, ones, np.outer(ones, q)[:, :, None])
+
+
+def draw(plan: Plan) -> Truth:
+    """The fit's draws as true stocks, with their noise."""
+    past, rows = plan.fit.history, np.arange(plan.replicates)
+    sampling = np.empty((plan.years, 0, plan.replicates))
+    if plan.loop and past:
+        names, given = plan.loop.first.continuing, plan.loop.observation_error
+        sigma = np.array([past.sigma[name] if given is None else given for name in names])
+        q = np.array([past.q_draws[name].take(rows, mode="wrap") for name in names])
+        sampling = q * np.exp(sigma[:, None] * _normal(plan, 3, len(names)))
+    survival, compliance = _noise(plan, 1, plan.process_error), _noise(plan, 2, plan.implementation_error)
+    return Truth(plan.fit.draws.replicates(rows), survival, compliance, sampling)
+
+
+def _normal(plan: Plan, stream: int, *middle: int) -> Floats:
+    """Each kind of noise has its own stream, filled year by year: a longer horizon changes no earlier year."""
+    return np.random.default_rng([plan.seed, stream]).standard_normal((plan.years, *middle, plan.replicates))
+
+
+def _noise(plan: Plan, stream: int, sigma: float) -> Floats:
+    """exp(σ z - σ²/2), whose mean is 1."""
+    if not sigma:
+        return np.broadcast_to(1.0, (plan.years, plan.replicates))
+    return np.exp(sigma * _normal(plan, stream) - sigma**2 / 2)

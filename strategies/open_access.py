@@ -1,0 +1,54 @@
+"""Open access: nobody sets the effort, and boats come and go by last year's profit."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from simulator.arrays import Values
+from simulator.economics import levies
+from simulator.errors import require
+from simulator.view import View
+from simulator.wording import readable
+
+#: The share of f_MSY that tries the grounds after a year with no fishing.
+_PIONEERS = 0.01
+
+
+@dataclass(frozen=True)
+class OpenAccess:
+    """f[t+1] = f[t] exp(speed × margin), where margin = (revenue - cost) / max(revenue, cost).
+
+    The fleet pays `tax` on each unit of catch and `fee` on each unit of effort. Either can be "mey": the amount
+    that, by the manager's estimate, leaves no profit at MEY, so that entry stops there. With no data, the fleet
+    starts at f_MSY.
+    """
+
+    speed: float = 0.3
+    tax: float | Literal["mey"] = 0.0
+    fee: float | Literal["mey"] = 0.0
+
+    def __post_init__(self) -> None:
+        require(0 < self.speed <= 2, "speed must be above 0 and at most 2.")
+        for levy in (self.tax, self.fee):
+            valid = levy == "mey" if isinstance(levy, str) else 0 <= levy < math.inf
+            require(valid, 'tax and fee must each be an amount, zero or more, or "mey".')
+        alone = "mey" not in (self.tax, self.fee) or not (self.tax and self.fee)
+        require(alone, 'a tax or a fee of "mey" takes all the rent by itself. Remove the other.')
+
+    def __call__(self, view: View) -> Values:
+        if np.isnan(view.last_effort).any():
+            return view.efforts.msy
+        tax, fee = levies(view.curve, view.economics, view.efforts.mey)
+        tax, fee = tax if self.tax == "mey" else self.tax, fee if self.fee == "mey" else self.fee
+        revenue = np.maximum(view.economics.price - tax, 0) * view.last_catch
+        cost = view.economics.spending(view.last_effort) + fee * view.last_effort
+        margin = (revenue - cost) / np.maximum(np.maximum(revenue, cost), np.finfo(float).tiny)
+        effort = np.minimum(view.last_effort * np.exp(self.speed * margin), 1000 * view.efforts.msy)
+        return np.where(view.last_effort > 0, effort, _PIONEERS * view.efforts.msy)
+
+    def __str__(self) -> str:
+        charges = {"tax": self.tax, "fee": self.fee}.items()
+        named = (f"{name} {'for MEY' if isinstance(v, str) else readable(v, 6)}" for name, v in charges if v)
+        return ", ".join(["open access", *named])

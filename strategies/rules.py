@@ -1,0 +1,122 @@
+"""Control rules, and two ways to temper any rule that sets an effort."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from simulator.arrays import Values
+from simulator.economics import discounted_effort, effort_01
+from simulator.errors import require
+from simulator.view import Quota, Strategy, View
+from simulator.wording import percent, readable
+
+
+def describe(strategy: Strategy) -> str:
+    """A strategy in a few words: what it says of itself, if it says anything."""
+    return "own function" if str(strategy) == repr(strategy) else str(strategy)
+
+
+@dataclass(frozen=True)
+class FixedEffort:
+    """The same effort every year. 0 closes the fishery."""
+
+    effort: float
+
+    def __call__(self, view: View) -> float:
+        return self.effort
+
+    def __str__(self) -> str:
+        return f"effort {readable(self.effort, 6)}" if self.effort else "closure"
+
+
+@dataclass(frozen=True)
+class FixedCatch:
+    """The same catch every year, at whatever effort it takes."""
+
+    catch: float
+
+    def __call__(self, view: View) -> Quota:
+        return Quota(self.catch)
+
+    def __str__(self) -> str:
+        return f"catch {readable(self.catch, 6)}"
+
+
+@dataclass(frozen=True)
+class StatusQuo:
+    """The effort of the last year of data."""
+
+    def __call__(self, view: View) -> Values:
+        known = np.isfinite(view.last_advice).all()
+        require(known, "The status quo is the last year's effort, and there is no [data]. Give a fixed effort instead.")
+        return view.last_advice
+
+    def __str__(self) -> str:
+        return "status quo"
+
+
+@dataclass(frozen=True)
+class F01:
+    """The effort at which the slope of the yield curve is a tenth of its slope at zero."""
+
+    def __call__(self, view: View) -> Values:
+        return effort_01(view.curve)
+
+    def __str__(self) -> str:
+        return "F0.1"
+
+
+@dataclass(frozen=True)
+class Clark:
+    """The steady effort that holds the stock at Clark's optimum for the discount rate. At a rate of 0 it is f_MEY."""
+
+    def __call__(self, view: View) -> Values:
+        return discounted_effort(view.curve, view.economics, view.stock.r)
+
+    def __str__(self) -> str:
+        return "Clark's optimum"
+
+
+@dataclass(frozen=True)
+class Ramp:
+    """A strategy's effort, cut in a straight line from all of it at `trigger` B_MSY to none at `cutoff` B_MSY."""
+
+    strategy: Strategy
+    trigger: float = 1.0
+    cutoff: float = 0.0
+
+    def __post_init__(self) -> None:
+        require(0 <= self.cutoff < self.trigger < math.inf, "trigger must be above cutoff, and cutoff zero or more.")
+
+    def __call__(self, view: View) -> Values:
+        share = (view.biomass / view.stock.B_msy - self.cutoff) / (self.trigger - self.cutoff)
+        return _effort(self.strategy, view) * np.clip(share, 0, 1)
+
+    def __str__(self) -> str:
+        closed = f", none below {self.cutoff:g}" if self.cutoff else ""
+        return f"{describe(self.strategy)}, less below {self.trigger:g} B_MSY{closed}"
+
+
+@dataclass(frozen=True)
+class Capped:
+    """A strategy's effort, kept within `max_change` of last year's advice. A fishery that was closed reopens freely."""
+
+    strategy: Strategy
+    max_change: float
+
+    def __post_init__(self) -> None:
+        require(0 < self.max_change <= 1, "max_change must be above 0 and at most 1: 0.15 is 15% a year.")
+
+    def __call__(self, view: View) -> Values:
+        wanted, last = _effort(self.strategy, view), view.last_advice
+        return np.where(last > 0, np.clip(wanted, last * (1 - self.max_change), last * (1 + self.max_change)), wanted)
+
+    def __str__(self) -> str:
+        return f"{describe(self.strategy)}, by at most {percent(self.max_change)} a year"
+
+
+def _effort(strategy: Strategy, view: View) -> Values:
+    answer = strategy(view)
+    require(not isinstance(answer, Quota), "A ramp or a cap works on effort, and cannot wrap a rule that sets a catch.")
+    return answer

@@ -89,7 +89,11 @@ def tables(results: dict[str, Any]) -> list[Block]:
     columns = [words("Stock", table["stock"]), words("Verdict", verdicts)]
     columns += [column(header, name) for name, header in headers.items()]
     errors = [f"{stock['stock']}: {stock['error']}" for stock in results["stocks"] if "error" in stock]
-    notes = [f"{stock['stock']}: {note}" for stock in results["stocks"] for note in stock.get("data_notes", ())]
+    noted: dict[str, list[str]] = {}
+    for stock in results["stocks"]:
+        for note in stock.get("data_notes", ()):
+            noted.setdefault(note, []).append(stock["stock"])
+    notes = [f"{listed(names, 4)}: {note}" for note, names in noted.items()]
     counts = listed(f"{count} {verdict}" for verdict, count in Counter(verdicts).most_common())
     return [
         Table("Stocks", columns),

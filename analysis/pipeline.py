@@ -10,7 +10,7 @@ from analysis.assessment import Assessment
 from analysis.choice import choose
 from analysis.progress import workers
 from analysis.result import Result
-from scenarios import building, candidates
+from scenarios import building, candidates, starter
 from scenarios.case import Case, DataSource, ScenarioSource, blaming, load, split
 from scenarios.limits import check_size
 from simulator.errors import require
@@ -80,6 +80,7 @@ def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | Non
         fitted = building.fit(case, pool, scenario.projection.replicates)
         plan = building.plan(scenario, fitted)
         named, warnings = candidates.possible(named, plan)
+        warnings += starter.placeholders(scenario)
         outcomes = compare(plan, named, pool)
     choice = choose(outcomes, scenario.choice, plan)
     return Result(Assessment(case, fitted), choice, plan, named, outcomes, tuple(warnings), pool.jobs)

@@ -16,7 +16,7 @@ from analysis import figures, report
 from analysis.documents import to_json
 from analysis.tables import comparison, fit, markup, sheets
 from analysis.tables.layout import Passage
-from simulator.errors import InputError
+from simulator.errors import InputError, require
 
 if TYPE_CHECKING:
     from analysis.assessment import Assessment
@@ -75,7 +75,11 @@ def publish(folder: Path, files: Mapping[str, bytes], document: dict[str, Any]) 
     files = {**files, INDEX: to_json(document | {"files": list(files)}).encode()}
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        names = [*(name for name in _earlier(folder) if name not in files), *files]
+        stale = [name for name in _earlier(folder) if name not in files and (folder / name).exists()]
+        require(
+            "report.html" not in stale and "stocks.csv" not in stale,
+            f"{folder} holds the results of another command, which these would replace. Choose another --out.",
+        )
         staging = Path(tempfile.mkdtemp(prefix=".netyield-", dir=folder))
         try:
             for name, content in files.items():
@@ -83,7 +87,7 @@ def publish(folder: Path, files: Mapping[str, bytes], document: dict[str, Any]) 
         except BaseException:
             shutil.rmtree(staging, ignore_errors=True)
             raise
-        _swap(folder, staging, names)
+        _swap(folder, staging, [*stale, *files])
     except OSError as error:
         raise InputError(
             f"{error.filename or folder}: the results cannot be written there ({error.strerror}). Close any that "

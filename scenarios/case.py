@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -132,6 +132,10 @@ def options(data: Data) -> Options:
 
 def join(scenario: Scenario, observed: Observed, origin: str) -> Case:
     """Join a scenario to data, unless their units plainly differ."""
+    measure = scenario.economics.effort_index if scenario.economics else None
+    if measure not in (None, next(iter(observed.series.indices))):  # The reader speaks of the first index.
+        note = f"As effort_index is {measure!r}, effort and its cost are in units of catch / {measure}, and no other."
+        observed = replace(observed, effort_unit=None, notes=(*observed.notes, note))
     for key, found in (("catch", observed.catch_unit), ("effort", observed.effort_unit)):
         label = getattr(scenario.units, key)
         require(

@@ -10,7 +10,7 @@ from scenarios.schema import Scenario, Section
 
 _WANTED = {
     "float_type": "must be a number, with no quotes, commas or units",
-    "int_type": "must be a whole number",
+    "int_type": "must be a whole number, with no quotes",
     "string_type": "must be text in quotes",
     "bool_type": "must be true or false",
     "list_type": "must be a list",

@@ -1,6 +1,7 @@
 """Opening a scenario file, or the results.json of an earlier run."""
 
 import json
+import logging
 import re
 import tomllib
 from difflib import get_close_matches
@@ -46,7 +47,12 @@ def read_keys(path: Path) -> tuple[dict[str, Any], Any]:
     limit = LARGEST_RESULTS if saved else LARGEST_SCENARIO
     try:
         require(path.stat().st_size <= limit, f"{path} is over {limit // 10**6} MB, too large for a scenario.")
-        text, _ = decode(path.read_bytes(), str(path))
+        text, encoding = decode(path.read_bytes(), str(path))
+        text = re.sub("\r\n?", "\n", text)
+        if not (text.isascii() or encoding.lower().startswith("utf")):
+            logging.getLogger("netyield").warning(
+                "%s was read as %s. If names look wrong, save it as UTF-8.", path, encoding
+            )
         if not saved:
             return tomllib.loads(_FILE_KEY.sub(_literal_backslashes, text)), None
         document = json.loads(text)
@@ -84,10 +90,12 @@ def _advice(error: str, text: str) -> str:
     line = lines[min(int(found[1]), len(lines)) - 1 if found else -1].strip()[:120]
     if "\\" in line:
         remedy = "A backslash in double quotes starts an escape: use single quotes, or write / instead."
-    elif re.search("[“”‘’＝，［］｛｝　]", line):
-        remedy = "It has curly quotes or full-width signs: type plain ones."
+    elif re.search("[“”‘’＝，［］｛｝\u3000\xa0]", line):
+        remedy = "It has curly quotes, full-width signs or no-break spaces: type plain ones."
     elif re.search(r"=\s*\d+[, ]\d", line):
         remedy = "Write numbers with a decimal point, and with no commas or spaces."
+    elif re.search(r"[=\[,]\s*\.\d", line):
+        remedy = "Put a digit before the point: 0.6, not .6."
     elif re.search(r"=\s*\d+/\d", line):
         remedy = 'Put a fraction in quotes, as in "1/3".'
     else:

@@ -23,6 +23,10 @@ def _as_text(value: object) -> object:
     return str(value) if type(value) is int else value
 
 
+def _lower(value: object) -> object:
+    return value.lower() if isinstance(value, str) else value
+
+
 def _fraction(value: object) -> object:
     """Lets "1/3" stand for a third."""
     try:
@@ -57,7 +61,8 @@ Names = Annotated[list[Name], BeforeValidator(_as_list)]
 Range = Annotated[list[Positive], BeforeValidator(_as_list), AfterValidator(_ascending)]
 Trend = Annotated[float, Field(ge=-0.25, le=0.25)]
 Spread = Annotated[float, Field(ge=0, le=2)]
-Form = Literal["pella", "schaefer", "fox"]
+Form = Annotated[Literal["pella", "schaefer", "fox"], BeforeValidator(_lower)]
+Rule = Literal["status_quo", "closure", "f0.1", "clark", "open_access"]
 Weight = Annotated[Share, BeforeValidator(_fraction)]
 
 
@@ -211,7 +216,7 @@ class Strategy(Section):
     weights: Weights | None = None
     effort: NonNegative | None = None
     catch: NonNegative | None = None
-    rule: Literal["status_quo", "closure", "f0.1", "clark", "open_access"] | None = None
+    rule: Annotated[Rule, BeforeValidator(_lower)] | None = None
     trigger: Annotated[float, Field(gt=0, le=5)] | None = None
     cutoff: Annotated[float, Field(ge=0, le=5)] | None = None
     max_change: Annotated[float, Field(gt=0, le=1)] | None = None

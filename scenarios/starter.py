@@ -12,6 +12,7 @@ from scenarios.bundled import FOLDER, examples
 from scenarios.case import read
 from scenarios.files import is_scenario
 from scenarios.reading import Reading
+from scenarios.schema import Scenario
 from simulator.errors import InputError, require
 from simulator.wording import listed
 
@@ -70,6 +71,13 @@ def start(names: Sequence[str], target: Path | None, keys: dict[str, Any]) -> li
         written = _from_data([Path(name) for name in names], reading, target)
         notes = [*reading.notes, "Its price and cost are placeholders: put in your own."]
     return [f"Wrote {listed(written)}.", *notes, f"Then: netyield run {target} --out results"]
+
+
+def placeholders(scenario: Scenario) -> list[str]:
+    """A warning if the economics are still those of the template."""
+    keys = scenario.economics
+    untouched = keys is not None and (keys.price, keys.cost_share) == (1, 0.7)
+    return ["A price of 1 and a cost_share of 0.7 are the placeholders that init writes. Put in your own."] * untouched
 
 
 def _from_example(name: str, target: Path) -> list[Path]:

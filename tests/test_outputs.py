@@ -103,8 +103,10 @@ def test_a_saved_run_repeats_without_its_files(tmp_path):
 def test_a_new_run_clears_the_old_runs_files_and_no_others(saved, tmp_path):
     for name, content in (contents(saved) | {"notes.txt": b"mine"}).items():
         (tmp_path / name).write_bytes(content)
-    saving.publish(tmp_path, {"comparison.csv": b"new"}, {})
-    assert set(contents(tmp_path)) == {"comparison.csv", "results.json", "notes.txt"}
+    with pytest.raises(InputError, match="results of another command"):
+        saving.publish(tmp_path, {"estimates.csv": b"new"}, {})
+    saving.publish(tmp_path, {"report.html": b"new"}, {})
+    assert set(contents(tmp_path)) == {"report.html", "results.json", "notes.txt"}
 
 
 @pytest.mark.parametrize("failing", range(5))

@@ -6,7 +6,7 @@ import pytest
 
 import analysis
 from scenarios import examples
-from tests.support import MACKEREL
+from tests.support import MACKEREL, simulate
 
 GOOD = """\
 [data]
@@ -41,6 +41,7 @@ GIVEN = "[economics]\nprice = 1\ncost = 1\n[stock]\nr = 0.5\nK = 100\nq = 0.1\nm
         (GOOD.replace("initial_biomass", "k"), "Did you mean K?"),
         (GOOD.replace("7000", '"7000"'), "[economics] price: must be a number"),
         (GOOD.replace("7000", "7,000"), "line 6"),
+        (GOOD.replace("7000", ".6"), "0.6, not .6"),
         (GOOD.replace("7000", "nan"), "must be a finite number"),
         (GOOD.replace("7000", "true"), "must be a number"),
         (GOOD + "cost_share = 0.5", "exactly one of cost"),
@@ -135,3 +136,19 @@ def test_a_faulty_command_is_explained(netyield, arguments, says):
     done = netyield(*arguments)
     assert done.code == 2
     assert says in done.text
+
+
+def test_a_run_warns_of_placeholders_and_unused_errors(netyield):
+    Path("stock.csv").write_text(simulate().assign(cv=0.2).to_csv(index=False))
+    netyield("init", "stock.csv")
+    shown = netyield("run", "stock.toml").text
+    assert "the placeholders that init writes" in shown
+    assert "does not use the standard errors" in shown
+
+
+def test_the_first_indexs_effort_unit_is_not_given_to_another():
+    data = simulate().assign(other=lambda rows: rows["cpue"] * 9)
+    data.columns = ["year", "catch (t)", "cpue (t/h)", "survey (t/day)"]
+    keys = {"data": data, "price": 2, "cost": 4, "replicates": 0}
+    assert "per h." in repr(analysis.run(**keys))
+    assert "per unit of effort." in repr(analysis.run(**keys, effort_index="survey"))

@@ -83,7 +83,7 @@ def kobe(fitted: Fit, ax: Axes) -> None:
     )
     ax.plot(x, y, "-o", color=INK, markersize=3.5, linewidth=1, markerfacecolor="white")
     ax.plot(x[0], y[0], "s", color=INK, markerfacecolor="white", markersize=8, label=str(years[0]))
-    ax.plot(x[-1], y[-1], "o", color="white", markerfacecolor=BLUE, markersize=10, label=str(years[-1]))
+    ax.plot(x[-1], y[-1], "o", color="white", markerfacecolor=BLUE, markersize=10, label=str(years[-1]), clip_on=False)
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0.2)
 
 
@@ -123,5 +123,5 @@ def profiles(fitted: Fit, ax: Axes) -> None:
             linewidth=1,
             label="Values above this are rejected at 5%",
         )
-        panel.set(xlabel="Shape m (0 is Fox, 1 is Schaefer)", ylabel="Rise in nll", ylim=(0, 6))
+        panel.set(xlabel="Shape m (0 is Fox, 1 is Schaefer)", ylabel="Rise in nll", ylim=(-0.2, 6))
         panel.legend(loc="upper left")

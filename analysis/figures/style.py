@@ -25,7 +25,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
     "#F0E442",
 )
 INK, GREY = "#222222", "#8a8a8a"
-COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK)
+COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK, GREY)
 MARKERS = "os^Dv<>P"
 
 _EAST_ASIAN_FONTS = (
@@ -98,7 +98,7 @@ def year_axis(ax: Axes) -> None:
 def short(name: str, most: int = 24) -> str:
     """A user's name, cut to fit a figure."""
     name = printable(name)
-    return name if len(name) <= most else f"{name[: most - 1]}…"
+    return name if len(name) <= most else f"{name[: most // 2]}…{name[1 - (most + 1) // 2 :]}"
 
 
 def legend_above(axes: list[Axes], handles: list[Any], labels: list[str]) -> None:

@@ -84,7 +84,7 @@ def _frame(panel: Axes, exploration: Exploration) -> None:
     """The outline and its corners, the user's weightings, and the best line."""
     halo = [withStroke(linewidth=2.5, foreground="white")]
     panel.plot(*_CORNERS[[0, 1, 2, 0]].T, color=INK, linewidth=0.8)
-    for name, corner, offset in zip(("MSY", "BE", "MEY"), _CORNERS, ((0, 11), (0, -10), (0, -10)), strict=True):
+    for name, corner, offset in zip(("MSY", "BE", "MEY"), _CORNERS, ((-20, 2), (0, -10), (0, -10)), strict=True):
         panel.annotate(name, corner, offset, textcoords="offset points", ha="center", va="center", fontweight="bold")
     if exploration._best is not None:
         ends = exploration._survey.equals(exploration._best) @ _CORNERS

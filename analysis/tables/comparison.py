@@ -116,6 +116,8 @@ def answer(result: Result) -> Passage:
         low, high = (amount(row[end], unit_of("profit", units)) for end in ("profit_p05", "profit_p95"))
         brings += f" In nine replicates out of ten, profit is between {low} and {high}."
     heading = f"Choose strategy {name}: {describe(result._strategies[name])}"
+    if row["effort"] == 0:
+        return Passage("It is best not to fish", [result.choice.reason], "caution")
     return Passage(heading, [f"{result.choice.reason} {brings}"], "good")
 
 

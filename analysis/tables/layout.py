@@ -81,7 +81,7 @@ def scale(values: Any, unit: str, start: float = 1e5, least: float = 100) -> tup
     largest = _largest(values)
     for size, word in _SCALES:
         if largest >= max(start, size * least):
-            return size, f"{word} {unit}" if unit else f"{word}s"
+            return size, _before(word, unit) if unit else f"{word}s"
     return 1.0, unit
 
 
@@ -110,7 +110,11 @@ def words(header: str, values: Iterable[object]) -> Column:
 def amount(value: float, unit: str, digits: int = 3) -> str:
     """A number with its unit, for a sentence."""
     size, unit = scale([value], unit or " ", start=1e6, least=1)
-    return f"{readable(value / size, digits)} {unit}".strip()
+    return _before(readable(value / size, digits), unit).strip()
+
+
+def _before(number: str, unit: str) -> str:
+    return f"{number} × {unit}" if unit[:1].isdigit() else f"{number} {unit}"
 
 
 def _largest(values: Any) -> float:

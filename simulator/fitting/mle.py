@@ -25,6 +25,8 @@ def fit(series: Series, model: Model, draws: int = DRAWS, seed: int = 1, workers
     """Fit a model, with at least `draws` bootstrap refits."""
     series, left_out = _usable(series, model)
     setup, optimum, notes = best_fit(series, model)
+    if series.errors:
+        notes += ("Maximum likelihood estimates one variance for each index, and does not use the standard errors.",)
     profiles = {}
     if "m" in setup.free:
         optimum, profiles["m"] = _profile_shape(setup, optimum)

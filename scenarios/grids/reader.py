@@ -1,0 +1,64 @@
+"""The way in. A file's content decides its format, not its extension."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TypeAlias
+
+import pandas as pd
+
+from scenarios.grids import limits
+from scenarios.grids.grid import Grid, cut
+from scenarios.grids.names import choose
+from scenarios.grids.netcdf import is_netcdf, read_netcdf
+from scenarios.grids.rows import read_frame
+from scenarios.grids.text import read_text
+from scenarios.grids.window import window
+from simulator.errors import InputError, require
+
+Source: TypeAlias = str | Path | pd.DataFrame | Grid
+
+_PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"BZh")
+
+
+def read_grid(
+    source: Source,
+    variable: str | None = None,
+    *,
+    lon: Sequence[float] | None = None,
+    lat: Sequence[float] | None = None,
+    months: Sequence[int] | None = None,
+) -> Grid:
+    """Read one variable's monthly means from a long CSV, a NetCDF file or a long DataFrame, or cut down a Grid.
+
+    Args:
+        variable: Needed unless there is only one, or only one temperature.
+        lon: The box's western and eastern edges, in either convention. It runs east from the first.
+        lat: Its southern and northern edges. A cell is in the box if its centre is, edges included.
+        months: The calendar months to keep, from 1 to 12.
+
+    Raises:
+        InputError: For any fault in the source or the options, and if nothing in the box has a value.
+    """
+    wanted = window(lon, lat, months)
+    if isinstance(source, Grid):
+        choose(source.name, [source.variable], variable, [])
+        return cut(source, wanted)
+    if isinstance(source, pd.DataFrame):
+        return read_frame(source, variable, wanted)
+    require(
+        isinstance(source, str | Path),
+        f"A grid cannot be read from a {type(source).__name__}. Give a file's path, or a long DataFrame.",
+    )
+    require(not re.match(r"\w{3,}:/", str(source)), f"{source}: only local files are read. Download it first.")
+    path = Path(source)
+    try:
+        require(path.is_file(), f"{path}: there is no such file. Check its name and folder.")
+        with path.open("rb") as file:
+            head = file.read(limits.HEAD_BYTES)
+        require(not head.startswith(_PACKED), f"{path.name} is a workbook or an archive. Save it as CSV, or unpack it.")
+        return read_netcdf(path, variable, wanted) if is_netcdf(head) else read_text(path, head, variable, wanted)
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be opened ({error.strerror}). Give a readable file, and close it in other programs."
+        ) from None

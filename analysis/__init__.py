@@ -7,6 +7,7 @@ from simulator.exports import lazily
 if TYPE_CHECKING:
     from analysis.assessment import Assessment
     from analysis.batch import fit_stocks
+    from analysis.covariates import covariate
     from analysis.exploration import Exploration, explore
     from analysis.pipeline import fit, run
     from analysis.result import Result
@@ -16,6 +17,7 @@ else:
         {
             "Assessment": "assessment",
             "Exploration": "exploration",
+            "covariate": "covariates",
             "explore": "exploration",
             "fit": "pipeline",
             "fit_stocks": "batch",
@@ -24,4 +26,4 @@ else:
         },
     )
 
-__all__ = ["Assessment", "Exploration", "Result", "explore", "fit", "fit_stocks", "run"]
+__all__ = ["Assessment", "Exploration", "Result", "covariate", "explore", "fit", "fit_stocks", "run"]

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from analysis import regressions
 from analysis.documents import provenance, strict
 from analysis.tables.fit import fit_tables
 from analysis.tables.text import plain
 from scenarios.case import Case
-from simulator.errors import require
+from simulator.errors import InputError
 from simulator.fitting.result import Fit, Verdict
 from simulator.population import Stock
 
@@ -31,7 +32,9 @@ class Assessment:
 
     @property
     def stock(self) -> Stock:
-        """The best estimate, with the biomass after the last catch."""
+        """The best estimate, with the biomass after the last catch, at the mean of any covariate."""
+        if not isinstance(self._fit.best, Stock):
+            raise InputError("The equilibrium method estimates no r, K or biomass. See `summary` for what it does.")
         return self._fit.best
 
     @property
@@ -69,19 +72,25 @@ class Assessment:
     def history(self) -> pd.DataFrame:
         """A row for each year and index: catch, biomass at the start of the year, and the index as fitted."""
         past = self._fit.history
-        require(past, "The parameters were given, not fitted, so there is no history.")
-        assert past is not None
-        common = {"year": past.series.years, "catch": past.series.catch, "biomass": past.biomass[:-1]}
+        if past is None:
+            raise InputError("The parameters were given, not fitted, so there is no history.")
+        common: dict[str, Any] = {"year": past.series.years, "catch": past.series.catch, "effort": past.effort}
+        fit, yearly = self._fit, self._fit.yearly()
+        common["biomass"] = past.biomass[:-1] if fit.has_biomass else np.full(len(past.effort), np.nan)
+        if fit.covariate is not None:
+            common |= {"covariate": fit.covariate, "msy": yearly.msy, "effort_msy": yearly.F_msy / yearly.q}
+            common |= {"B_msy" if fit.has_biomass else "cpue_msy": yearly.B_msy}
         fitted = (
-            {
-                "index": name,
-                "observed": values,
-                "predicted": past.predicted[name],
-                "residual": past.residuals(name),
-            }
+            {"index": name, "observed": values, "predicted": past.predicted[name], "residual": past.residuals(name)}
             for name, values in past.series.indices.items()
+            if name in past.predicted
         )
         return pd.concat([pd.DataFrame(common | columns) for columns in fitted], ignore_index=True)
+
+    @property
+    def variants(self) -> pd.DataFrame:
+        """For the equilibrium method, every variant's SSE, MSE, RMSE, R² and AIC. Otherwise empty."""
+        return pd.DataFrame(regressions.variants(self._fit))
 
     def to_dict(self) -> dict[str, Any]:
         """The `fit` of results.json."""
@@ -89,8 +98,8 @@ class Assessment:
         document = {
             "method": fit.method,
             "model": fit.model,
-            "timing": fit.best.timing,
-            "initial_depletion": None,
+            "timing": fit.best.timing if fit.has_biomass else None,
+            **dict.fromkeys(("r", "K", "m", "initial_depletion")),
             **fit.estimates,
             "q": past.q if past else {"cpue": fit.best.q},
             "sigma": past.sigma if past else {},
@@ -102,10 +111,15 @@ class Assessment:
             "msy_interval_90": fit.interval("msy", 0.9) if fit.samples else None,
             "profiles": {name: vars(each) | {"interval": each.interval} for name, each in fit.profiles.items()},
         }
-        return strict(document)
+        if fit.effect and fit.past_covariate is not None:
+            scale = {"mean": fit.past_covariate.mean(), "sd": fit.past_covariate.std(ddof=1)}
+            document["environment"] = {"column": fit.effect.column, **scale} | (
+                vars(fit.effect_test) if fit.effect_test else {}
+            )
+        return strict(document | (regressions.document(fit) if fit.variants else {}))
 
     def plot(self, name: str = "fit", ax: Axes | None = None) -> Figure:
-        """Draw "fit", "kobe" or "profile", in `ax`'s place if one is given."""
+        """Draw "fit", "kobe", "profile" or "effect", in `ax`'s place if one is given."""
         from analysis import figures
 
         return figures.show(figures.of_fit(self._case, self._fit), name, ax)

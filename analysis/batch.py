@@ -14,7 +14,7 @@ from analysis.documents import stamp
 from analysis.progress import workers
 from analysis.tables.layout import Block, Column, Passage, Table, words
 from scenarios import building
-from scenarios.case import DataSource, ScenarioSource, join, options, resolve, split
+from scenarios.case import DataSource, ScenarioSource, covariates, join, options, resolve, split
 from scenarios.reading import Reading, read_stocks
 from scenarios.schema import Scenario
 from scenarios.stored import Observed
@@ -39,7 +39,7 @@ def document(source: ScenarioSource | DataSource, by: str, jobs: int | None, key
     scenario, tables, _, origin = resolve(*split(source), keys)
     require(scenario.data and tables, f"{origin}: --by needs a table of many stocks, and this names none.")
     assert scenario.data is not None
-    readings = read_stocks(tables, by, options(scenario.data))
+    readings = read_stocks(tables, by, options(scenario.data), covariates(scenario))
     with workers(jobs) as pool:
         stocks = list(pool.map(partial(_one, scenario), list(readings.items()), "Stocks"))
     return stamp(scenario) | {"by": by, "stocks": stocks}

@@ -2,17 +2,37 @@
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from analysis.choice import at_longest
+from simulator.environment import Outlook
+from simulator.fitting.result import Fit
 from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Plan
 from simulator.view import Strategy
-from simulator.wording import listed, percent
+from simulator.wording import listed, percent, readable
 from strategies import OpenAccess
+
+
+def extrapolations(fit: Fit, outlooks: Mapping[str, Outlook]) -> Iterator[str]:
+    """A sentence for each future that leaves the range over which the effect was fitted."""
+    if fit.effect is None or fit.past_covariate is None:
+        return
+    low, high = fit.past_covariate.min(), fit.past_covariate.max()
+    for name, outlook in outlooks.items():
+        beyond = np.maximum(low - outlook.expected, outlook.expected - high)
+        if beyond.max() > 0:
+            yield (
+                f"In the future {name!r}, {fit.effect.column} reaches "
+                f"{readable(outlook.expected[beyond.argmax()], 4)}, "
+                f"outside the fitted range of {readable(low, 4)} to {readable(high, 4)}. Results there are "
+                "extrapolation."
+            )
 
 
 def cautions(plan: Plan, strategies: Mapping[str, Strategy], outcomes: Mapping[str, Outcome]) -> Iterator[str]:
     """A sentence for each setting that did less than it seems to, and for what the closed loop met."""
-    if plan.harvest == "equilibrium":
+    if plan.harvest == "equilibrium" and plan.fit.has_biomass:
         yield (
             'harvest = "equilibrium" takes the catch that an effort would give in the long run from the first year '
             'on, which flatters overfishing. Compare harvest = "effort".'
@@ -31,6 +51,10 @@ def cautions(plan: Plan, strategies: Mapping[str, Strategy], outcomes: Mapping[s
         yield "The reference points are the first year's. The manager moves the efforts each year with price and cost."
     if any(isinstance(each, OpenAccess) and (each.tax or each.fee) for each in strategies.values()):
         yield "Profit is counted before any tax or fee, which moves the rent to the public and does not lose it."
+    if plan.outlook and not plan.outlook.follow:
+        yield "The manager ignores the covariate, and weighs the efforts that its past mean would give."
+    if plan.outlook and plan.outlook.pool is not None and not plan.replicates:
+        yield "With replicates = 0 nothing is resampled: the covariate stays at its mean."
     if plan.loop:
         refits, failed = (int(at_longest(outcomes, name).sum()) for name in ("refits", "failed_refits"))
         often = "every year" if plan.loop.every == 1 else f"every {plan.loop.every} years"

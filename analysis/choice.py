@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.labels import abundance
 from scenarios import schema
 from simulator.arrays import Bools, Floats
 from simulator.economics import reference_efforts
@@ -12,8 +13,6 @@ from simulator.projection.measures import share_error
 from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Plan
 from simulator.wording import listed, percent
-
-_AIMS = {"effort": "effort (standing for jobs)", "npv": "discounted profit", "biomass": "biomass left"}
 
 
 @dataclass(frozen=True)
@@ -37,15 +36,17 @@ def qualifies(risk: Floats, profit: Floats, rules: schema.Choice) -> Bools:
 
 def conditions(rules: schema.Choice, plan: Plan, earn: str) -> str:
     """What a strategy must keep and earn, to follow "keeps" in a sentence."""
-    limit = f"{percent(rules.limit)} of B_MSY"
-    safety = f"the risk of biomass below {limit} at or under {percent(rules.max_risk)}"
+    level, benchmark = abundance(plan.fit)
+    limit = f"{percent(rules.limit)} of {benchmark}"
+    safety = f"the risk of {level} below {limit} at or under {percent(rules.max_risk)}"
     profit = f"at least {percent(rules.min_profit_share)} of the best {'discounted ' * rules.discounted}profit"
-    return f"{safety if plan.replicates else f'biomass above {limit}'} and {earn} {profit}"
+    return f"{safety if plan.replicates else f'{level} above {limit}'} and {earn} {profit}"
 
 
-def aim(rules: schema.Choice) -> str:
+def aim(rules: schema.Choice, plan: Plan) -> str:
     """What is maximized, in words."""
-    return _AIMS.get(rules.maximize, rules.maximize)
+    aims = {"effort": "effort (standing for jobs)", "npv": "discounted profit", "biomass": abundance(plan.fit)[0]}
+    return aims.get(rules.maximize, rules.maximize)
 
 
 def choose(outcomes: Mapping[str, Outcome], rules: schema.Choice, plan: Plan) -> Choice:
@@ -67,7 +68,8 @@ def choose(outcomes: Mapping[str, Outcome], rules: schema.Choice, plan: Plan) ->
         name, *tied = names[kept & (score >= best - 1e-12 * abs(best))]
         reason = f"{over}, strategies {listed(names[kept])} keep {conditions(rules, plan, 'earn')}. "
         reason += (
-            f"Of these, strategy {name} has the most {aim(rules)}{f', level with {listed(tied)}' if tied else ''}."
+            f"Of these, strategy {name} has the most "
+            f"{aim(rules, plan)}{f', level with {listed(tied)}' if tied else ''}."
         )
 
     error = share_error(np.array(rules.max_risk), plan.replicates)
@@ -78,6 +80,6 @@ def choose(outcomes: Mapping[str, Outcome], rules: schema.Choice, plan: Plan) ->
             "limit, "
             "so another seed could change the choice. More replicates would settle it."
         )
-    if reference_efforts(plan.fit.best.curve, plan.economics).mey == 0:
+    if reference_efforts(plan.stock().curve, plan.economics).mey == 0:
         reason += " At this price and cost the fishery never pays, so the efforts at MEY and BE are both zero."
     return Choice(name, reason)

@@ -12,6 +12,7 @@ import pandas as pd
 
 from analysis import sensitivity, weightings
 from analysis.documents import strict
+from analysis.labels import public
 from analysis.pipeline import run_case
 from analysis.progress import workers
 from analysis.result import Result
@@ -20,7 +21,7 @@ from analysis.tables.text import plain
 from scenarios import candidates
 from scenarios.case import DataSource, ScenarioSource, blaming, load
 from scenarios.limits import check_size
-from simulator.errors import require
+from simulator.errors import InputError
 from simulator.projection.measures import share_error
 from simulator.view import Strategy
 
@@ -45,10 +46,8 @@ def explore(
         check_size(case, 66 if case.scenario.projection.reassess_every else 861)  # The most weightings projected.
     with workers(jobs) as pool:
         result = run_case(case, pool, strategies)
-        require(
-            candidates.has_open_access(result._plan),
-            f"{case.origin}: {candidates.NO_OPEN_ACCESS} and no triangle to explore. Give a cost above zero.",
-        )
+        if missing := candidates.lacking(result._plan):
+            raise InputError(f"{case.origin}: {candidates.why_lacking(missing)} and no triangle to explore.")
         survey = weightings.search(result._plan, case.scenario.choice, pool)
         identified = result.fit.verdict != "unidentified"
         trials, switches = sensitivity.study(result, pool) if identified else ([], [])
@@ -80,7 +79,7 @@ class Exploration:
             columns |= {name: rows[position] for name, rows in survey.measures.items()}
             risk = columns.pop("risk")
             columns |= {"risk": risk, "risk_se": share_error(risk, plan.replicates)} if plan.replicates else {}
-            frames.append(pd.DataFrame(columns | flags))
+            frames.append(pd.DataFrame(public(columns, plan.fit) | flags))
         return pd.concat(frames, ignore_index=True)
 
     @property
@@ -96,7 +95,9 @@ class Exploration:
         measures = {name: survey.longest(name)[self._best] for name in survey.measures}
         if not self.result._plan.replicates:
             del measures["risk"]
-        return strict({"weights": weights, "line": ends, **measures, "reason": best_reason(self)})
+        return strict(
+            {"weights": weights, "line": ends, **public(measures, self.result._plan.fit), "reason": best_reason(self)}
+        )
 
     @property
     def sensitivity(self) -> pd.DataFrame:

@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from analysis import futures
 from analysis.assessment import Assessment
+from analysis.cautions import extrapolations
 from analysis.choice import choose
 from analysis.progress import workers
 from analysis.result import Result
@@ -53,10 +55,7 @@ def fit(source: ScenarioSource | DataSource, *, jobs: int | None = None, **keys:
         **keys: Any scenario key, without its section: `model="fox"`, `index="survey"`, `ranges={"r": [0.2, 0.6]}`.
     """
     case = load(*split(source), **keys)
-    require(
-        case.observed,
-        f"{case.origin}: there is no [data] to fit. Add it, or use `run` on the given parameters.",
-    )
+    require(case.observed, f"{case.origin}: there is no [data] to fit. Add it, or use `run` on the given parameters.")
     with workers(jobs) as pool, blaming(case.origin):
         return Assessment(case, building.fit(case, pool))
 
@@ -79,8 +78,11 @@ def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | Non
         check_size(case, len(named))
         fitted = building.fit(case, pool, scenario.projection.replicates)
         plan = building.plan(scenario, fitted)
-        named, warnings = candidates.possible(named, plan)
+        outlooks = futures.outlooks(scenario, fitted)
+        possible, warnings = candidates.possible(named, plan)
+        warnings += extrapolations(fitted, outlooks)
         warnings += starter.placeholders(scenario)
-        outcomes = compare(plan, named, pool)
+        outcomes = compare(plan, possible, pool)
+        others = tuple(futures.alternatives(scenario, plan, named, outcomes, pool))
     choice = choose(outcomes, scenario.choice, plan)
-    return Result(Assessment(case, fitted), choice, plan, named, outcomes, tuple(warnings), pool.jobs)
+    return Result(Assessment(case, fitted), choice, plan, possible, outcomes, tuple(warnings), pool.jobs, others)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -11,16 +11,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from analysis import weightings
+from analysis import points, weightings
 from analysis.assessment import Assessment
 from analysis.cautions import cautions
 from analysis.choice import Choice
 from analysis.documents import provenance, strict
+from analysis.futures import Alternative
+from analysis.labels import public
 from analysis.progress import workers
 from analysis.tables.comparison import result_tables
 from analysis.tables.text import plain
-from scenarios.candidates import has_open_access
-from simulator.economics import levies, reference_efforts
+from scenarios.candidates import lacking
+from simulator.arrays import Floats
+from simulator.economics import levies
+from simulator.errors import require
 from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Plan
 from simulator.view import Strategy
@@ -47,32 +51,41 @@ class Result:
     _outcomes: Mapping[str, Outcome]
     _warnings: tuple[str, ...]
     _jobs: int | None
+    _alternatives: tuple[Alternative, ...]
 
     @property
     def reference_points(self) -> pd.DataFrame:
         """Yearly effort, yield, biomass and profit at equilibrium, in rows "msy", "mey" and "be"."""
-        stock, economics = self._plan.fit.best, self._plan.economics
-        efforts = reference_efforts(stock.curve, economics)
-        effort = np.array([efforts.msy, efforts.mey, efforts.be])
-        catch = stock.curve(effort)
-        profit = economics.profit(catch, effort) * [1, 1, 0] + 0.0  # BE's is zero by definition, not by rounding.
-        columns = {
-            "effort": effort,
-            "yield": catch,
-            "biomass": stock.curve.cpue(effort) / stock.q,
-            "profit": profit,
-        }
-        return pd.DataFrame(columns, index=pd.Index(["msy", "mey", "be"], name="point"))
+        columns = points.measures(self._plan.stock(), self._plan.economics)
+        return pd.DataFrame(public(columns, self._plan.fit), index=pd.Index(points.POINTS, name="point"))
+
+    def reference_points_at(self, values: Sequence[float] | Floats | None = None) -> pd.DataFrame:
+        """The same at each of these values of the covariate; by default, across its past and its future."""
+        plan = self._plan
+        require(plan.fit.effect, "This scenario has no [environment], so its reference points never change.")
+        grid = points.covariate_range(plan, 21) if values is None else np.atleast_1d(np.array(values, dtype=float))
+        return points.across(plan, plan.fit.best.at(grid), {"covariate": grid})
 
     @property
     def comparison(self) -> pd.DataFrame:
         """A row for each strategy and horizon."""
-        return self._stacked("horizon", np.array(self._plan.horizons), "by_horizon")
+        return pd.DataFrame(public(dict(self._table()), self._plan.fit))
 
     @property
     def trajectories(self) -> pd.DataFrame:
         """A row for each strategy and year. Biomass is that at the end of the year."""
-        return self._stacked("year", self._plan.first_year + np.arange(self._plan.years), "by_year")
+        years = self._plan.first_year + np.arange(self._plan.years)
+        return pd.DataFrame(public(dict(self._stacked("year", years, "by_year")), self._plan.fit))
+
+    @property
+    def futures(self) -> pd.DataFrame:
+        """At the longest horizon, a row for each future, manager and strategy. Empty if no future is given."""
+        return pd.DataFrame(
+            {"future": each.future, "follow": each.follow, "strategy": name, **public(row, self._plan.fit)}
+            | {"qualifies": name in each.passing, "chosen": name == each.choice}
+            for each in self._alternatives
+            for name, row in each.rows.items()
+        )
 
     @property
     def warnings(self) -> list[str]:
@@ -91,6 +104,7 @@ class Result:
             "choice": vars(self.choice),
             "warnings": self.warnings,
         }
+        document |= {name: frame.to_dict("records") for name, frame in self._environment.items()}
         return strict(provenance(self.fit._case) | document)
 
     def plot(self, name: str = "outcomes", ax: Axes | None = None) -> Figure:
@@ -111,15 +125,30 @@ class Result:
     @property
     def _levies(self) -> tuple[float, float]:
         """The landing tax and the licence fee that would each bring open access to MEY."""
-        return levies(self._plan.fit.best.curve, self._plan.economics, self.reference_points["effort"]["mey"])
+        return levies(self._plan.stock().curve, self._plan.economics, self.reference_points["effort"]["mey"])
 
     @cached_property
     def _lattice(self) -> weightings.Survey | None:
         """The weightings behind the report's picker and trade-off figure, projected when first needed."""
-        if not has_open_access(self._plan):
+        if lacking(self._plan):
             return None
         with workers(self._jobs) as pool:
             return weightings.for_report(self._plan, pool)
+
+    @property
+    def _environment(self) -> dict[str, pd.DataFrame]:
+        """The tables that a covariate adds to results.json and to the files."""
+        plan = self._plan
+        if plan.fit.history is None or plan.fit.covariate is None:
+            return {}
+        past = {"year": plan.fit.history.series.years, "covariate": plan.fit.covariate}
+        by_year = points.across(plan, plan.fit.yearly(), past).dropna(subset="covariate")
+        tables = {"points_by_year": by_year, "points_by_covariate": self.reference_points_at()}
+        return tables | ({"futures": self.futures} if self._alternatives else {})
+
+    def _table(self) -> pd.DataFrame:
+        """The comparison by its inner names."""
+        return self._stacked("horizon", np.array(self._plan.horizons), "by_horizon")
 
     def _stacked(self, key: str, steps: Any, part: str) -> pd.DataFrame:
         parts = [getattr(outcome, part) for outcome in self._outcomes.values()]

@@ -14,7 +14,7 @@ import pandas as pd
 
 from analysis import figures, report
 from analysis.documents import to_json
-from analysis.tables import comparison, fit, markup, sheets
+from analysis.tables import comparison, environment, fit, markup, regressions, sheets
 from analysis.tables.layout import Passage
 from simulator.errors import InputError, require
 
@@ -31,6 +31,8 @@ def fit_files(assessment: Assessment) -> dict[str, bytes]:
     files = {"estimates.csv": sheets.csv(assessment.summary.reset_index())}
     if assessment.verdict is not None:
         files["history.csv"] = sheets.csv(assessment.history)
+    if len(assessment.variants):
+        files["variants.csv"] = sheets.csv(assessment.variants)
     return files
 
 
@@ -38,6 +40,7 @@ def result_files(result: Result, explored: Exploration | None = None) -> dict[st
     """Every file of a run or an exploration but results.json."""
     case, fitted = result.fit._case, result._plan.fit
     tables = [*comparison.horizons(result), *comparison.safety(result), comparison.reference_points(result)]
+    tables += [*environment.tables(result), *regressions.tables(case, fitted)]
     opening = [Passage(case.title, [fit.describe(fitted)]), comparison.answer(result), *fit.verdict(fitted)]
     remarks = fit.notes(case, fitted, *result.warnings)
     about = [(passage.heading, text) for passage in (*opening, *remarks) for text in passage.paragraphs if text]
@@ -62,6 +65,7 @@ def result_files(result: Result, explored: Exploration | None = None) -> dict[st
         "trajectories.csv": sheets.csv(result.trajectories),
         **fit_files(result.fit),
         **{f"{name}.csv": sheets.csv(getattr(explored, name)) for name in more},
+        **{f"{name}.csv": sheets.csv(frame) for name, frame in result._environment.items()},
         **drawn,
     }
 

@@ -13,6 +13,7 @@ from analysis.choice import choose
 from scenarios import building, candidates
 from scenarios.case import Case
 from simulator.errors import InputError
+from simulator.fitting.model import SHAPES
 from simulator.parallel import SERIAL, Workers
 from simulator.projection.outcomes import compare
 from simulator.projection.plan import Plan
@@ -58,7 +59,8 @@ class _Trial:
         if name != "m":
             return replace(self.plan, economics=replace(self.plan.economics, **{name: value}))
         scenario = self.case.scenario
-        stock = scenario.stock.model_copy(update={"model": "pella", "m": value})
+        named = {shape: form for form, shape in SHAPES.items()}
+        stock = scenario.stock.model_copy(update={"model": named.get(value, "pella"), "m": value})
         case = replace(self.case, scenario=scenario.model_copy(update={"stock": stock}))
         return replace(self.plan, fit=building.fit(case, SERIAL, self.plan.replicates))
 
@@ -100,5 +102,8 @@ def study(result: Result, workers: Workers) -> tuple[list[dict[str, Any]], list[
 def _changes(plan: Plan) -> Iterator[tuple[str, float]]:
     economics = plan.economics
     values = {name: {getattr(economics, name) * factor for factor in _SHOWN} for name in ("price", "cost")}
-    values |= {"discount_rate": {*_RATES, economics.discount_rate}, "m": set(_SHAPES)}
+    values |= {
+        "discount_rate": {*_RATES, economics.discount_rate},
+        "m": set(_SHAPES if plan.fit.has_biomass else SHAPES.values()),
+    }
     return ((name, value) for name, tried in values.items() for value in sorted(tried))

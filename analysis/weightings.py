@@ -74,7 +74,7 @@ def search(plan: Plan, rules: schema.Choice, workers: Workers) -> Survey:
     """The whole triangle. Where outcomes depend on the effort alone, the search is along that one line."""
     if not plan.steady:
         return on_lattice(plan, workers, 10 if plan.loop else 40)
-    corners = np.array(first_view(plan).efforts, dtype=float)
+    corners = np.ravel(first_view(plan).efforts)
     spacing = np.ptp(corners) / (_EFFORTS - 1)
     efforts = np.unique(np.linspace(corners.min(), corners.max(), _EFFORTS))
     survey = _along(plan, corners, efforts, workers)

@@ -35,7 +35,7 @@ def measured(command: Sequence[object], **environment: str) -> tuple[float, floa
 
 def plain_likelihood(setup: Setup, log_index: Floats) -> Callable[[Floats], float]:
     """The nll of (ln r, ln K, m) for one index and mid-year timing, on Python's floats and lists."""
-    catches, years, observed = setup.catch.tolist(), setup.problem.year.tolist(), log_index.tolist()
+    catches, years, observed = setup.record[0].tolist(), setup.problem.year.tolist(), log_index.tolist()
     start = setup.problem.initial_biomass
 
     def nll(theta: Floats) -> float:

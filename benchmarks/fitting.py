@@ -31,7 +31,7 @@ def refits(setup: Setup) -> None:
 
     def local() -> Floats:
         limits = bootstrap.STEPS, bootstrap.TOLERANCE
-        return descend_from(starts, setup.problem, setup.catch[None], data, setup.workspace(), *limits)[0]
+        return descend_from(starts, setup.problem, setup.record[None], data, setup.workspace(), *limits)[0]
 
     def searched() -> Floats:
         return bootstrap.refit(setup, optimum, data, SERIAL).nll

@@ -7,8 +7,9 @@ import numpy as np
 from scenarios import schema
 from scenarios.case import Case
 from simulator.economics import Economics
+from simulator.environment import Effect, Outlook
 from simulator.errors import require
-from simulator.fitting import mle
+from simulator.fitting import equilibrium, mle
 from simulator.fitting.model import Model
 from simulator.fitting.result import Fit, given
 from simulator.fitting.updating import FirstAssessment
@@ -24,12 +25,14 @@ def fit(case: Case, workers: Workers, draws: int = 0) -> Fit:
     if case.observed is None:
         return given(Stock(stock.r, stock.K, stock.q, stock.shape, stock.biomass, stock.timing), stock.model)
     series = case.observed.series
+    if scenario.fit.method == "equilibrium":
+        return equilibrium.fit(series, model(scenario, series), draws, scenario.projection.seed)
     return mle.fit(series, model(scenario, series), draws, scenario.projection.seed, workers)
 
 
 def model(scenario: schema.Scenario, series: Series) -> Model:
     """The model that a scenario asks to fit."""
-    stock = scenario.stock
+    stock, env = scenario.stock, scenario.environment
     fixed = {"r": stock.r, "K": stock.K, "m": stock.m, "initial_depletion": stock.initial_depletion}
     effort_index = scenario.economics.effort_index if scenario.economics else None
     q = stock.q or {}
@@ -42,6 +45,7 @@ def model(scenario: schema.Scenario, series: Series) -> Model:
         test_unfished_start=stock.initial_depletion == "auto" and stock.initial_biomass is None,
         ranges={name: (ends[0], ends[1]) for name, ends in scenario.fit.ranges if ends},
         effort_index=effort_index,
+        effect=Effect(env.column, env.effect, env.on or "K", tuple(env.breaks)) if env else None,
     )
 
 
@@ -59,7 +63,33 @@ def plan(scenario: schema.Scenario, fitted: Fit) -> Plan:
         seed=keys.seed,
         limit=scenario.choice.limit,
         loop=_loop(scenario, fitted),
+        outlook=outlook(scenario, fitted, scenario.environment.future, "future") if scenario.environment else None,
     )
+
+
+def outlook(scenario: schema.Scenario, fitted: Fit, future: schema.Future | None, key: str) -> Outlook:
+    """The covariate in the projected years, under the future that `key` gives. None is the last period's mean."""
+    assert scenario.environment is not None
+    assert fitted.past_covariate is not None
+    assert fitted.history is not None
+    past, years, last = fitted.past_covariate, max(scenario.projection.horizons), fitted.history.series.years[-1]
+    if isinstance(future, list):
+        require(
+            len(future) >= years,
+            f"[environment] {key} has {len(future)} values, so none for {last + 1 + len(future)}. Give one for each of "
+            f"the {years} projected years.",
+        )
+        values = np.array(future[:years])
+    elif isinstance(future, schema.Drift):
+        values = (past.mean() if future.start is None else future.start) + future.trend * np.arange(1, years + 1)
+    else:
+        values = np.full(years, future if isinstance(future, float) else past.mean())
+    require(
+        scenario.environment.effect != "proportional" or values.min() > 0,
+        f"[environment] {key} is not above zero in {last + 1 + (values <= 0).argmax()}, as a proportional effect "
+        "needs.",
+    )
+    return Outlook(values, past if future == "resample" else None, scenario.environment.follow)
 
 
 def _loop(scenario: schema.Scenario, fitted: Fit) -> Loop | None:

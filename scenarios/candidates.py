@@ -6,14 +6,13 @@ import numpy as np
 
 from scenarios import schema
 from scenarios.case import blaming
+from simulator.economics import reference_efforts
 from simulator.errors import require
 from simulator.projection.manager import first_view
 from simulator.projection.plan import Plan
 from simulator.view import Strategy
 from simulator.wording import listed
 from strategies import F01, Capped, Clark, FixedCatch, FixedEffort, OpenAccess, Ramp, StatusQuo, Weighting
-
-NO_OPEN_ACCESS = "Profit never falls to zero however hard this stock is fished, so there is no open-access effort (BE)"
 
 
 def named(scenario: schema.Scenario) -> dict[str, Strategy]:
@@ -36,30 +35,46 @@ def recorded(strategies: Mapping[str, Strategy]) -> list[schema.Strategy]:
     return schema.entries(weightings) if len(weightings) == len(strategies) else []
 
 
-def has_open_access(plan: Plan) -> bool:
-    """Whether f_BE exists, as the manager first sees it."""
-    return bool(np.isfinite(first_view(plan).efforts.be).all())
+def lacking(plan: Plan) -> set[str]:
+    """Those of the efforts msy, be and mey that do not exist, in the manager's view of some projected year."""
+    stock, outlook = first_view(plan).stock, plan.outlook
+    if outlook and outlook.follow and not plan.loop:
+        stock = plan.fit.best.at(outlook.possible)
+    efforts = (reference_efforts(stock.curve, plan.economics.after(year)) for year in (0, plan.years - 1))
+    return {name for each in efforts for name, values in each._asdict().items() if not np.isfinite(values).all()}
+
+
+def why_lacking(missing: set[str]) -> str:
+    """What the fishery is like, that it lacks these efforts."""
+    if missing == {"be"}:
+        return "Profit never falls to zero however hard this stock is fished, so there is no open-access effort (BE)"
+    return (
+        f"Yield never stops rising with effort on this curve, so there is no {listed(sorted(map(str.upper, missing)))}"
+    )
 
 
 def possible(strategies: Mapping[str, Strategy], plan: Plan) -> tuple[dict[str, Strategy], list[str]]:
     """The strategies that can be followed, and a warning about any that cannot."""
-    if has_open_access(plan):
+    missing = lacking(plan)
+    if not missing:
         return dict(strategies), []
-    lost = [name for name, strategy in strategies.items() if _weighs_open_access(strategy)]
-    require(
-        len(lost) < len(strategies),
-        f"{NO_OPEN_ACCESS}, and every strategy gives it weight. Give a cost above zero, or set be = 0.",
-    )
-    warning = f"{NO_OPEN_ACCESS}." + (
-        f" The strategies that give it weight are left out: {listed(lost)}." if lost else ""
-    )
-    return {name: strategy for name, strategy in strategies.items() if name not in lost}, [warning]
+    kept = {name: strategy for name, strategy in strategies.items() if not _needs(strategy) & missing}
+    lost = [name for name in strategies if name not in kept]
+    warning = f"{why_lacking(missing)}."
+    warning += f" The strategies that need one are left out: {listed(lost)}." if lost else ""
+    if not kept:
+        require(missing != {"be"}, f"{warning} That leaves none. Give a cost above zero, or set be = 0.")
+        kept = {"status quo": StatusQuo(), "closure": FixedEffort(0)}
+        warning += " The status quo and a closure are shown in their place."
+    return kept, [warning]
 
 
-def _weighs_open_access(strategy: Strategy) -> bool:
+def _needs(strategy: Strategy) -> set[str]:
     if isinstance(strategy, Ramp | Capped):
-        return _weighs_open_access(strategy.strategy)
-    return isinstance(strategy, Weighting) and strategy.be > 0
+        return _needs(strategy.strategy) | ({"msy"} if isinstance(strategy, Ramp) else set())
+    if isinstance(strategy, Weighting):
+        return {name for name, weight in vars(strategy).items() if weight}
+    return {"msy"} if isinstance(strategy, F01 | OpenAccess) else set()
 
 
 def _plain(entry: schema.Strategy) -> Strategy:

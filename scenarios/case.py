@@ -11,12 +11,14 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from pydantic import ValidationError
 
+from scenarios import agreement
 from scenarios.complaints import explain, homes, sections
 from scenarios.files import is_scenario, locate, read_keys
 from scenarios.reading import Options, Reading, multiplier, read_data
 from scenarios.schema import Data, Scenario, Units
 from scenarios.stored import Observed, restore
 from simulator.errors import InputError, require
+from simulator.wording import listed
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -68,8 +70,11 @@ def load(source: ScenarioSource = None, data: DataSource = None, **overrides: An
     if scenario.data is None:
         return Case(scenario, None, origin)
     if stored is not None:
-        return Case(scenario, restore(stored, origin), origin)
-    return join(scenario, Observed.of(read_data(tables, options(scenario.data))), origin)
+        observed = restore(stored, origin)
+        lacking = set(covariates(scenario)) - set(observed.series.covariates)
+        require(not lacking, f"{origin} does not hold the column {listed(lacking)}. Run the original scenario.")
+        return Case(scenario, observed, origin)
+    return join(scenario, Observed.of(read_data(tables, options(scenario.data), covariates(scenario))), origin)
 
 
 def split(source: Any) -> tuple[ScenarioSource, DataSource]:
@@ -85,7 +90,7 @@ def read(source: Any, **keys: Any) -> Reading:
     scenario, tables, _, origin = resolve(*split(source), {"data": keys} if keys else {})
     require(tables, f"{origin} names no data file to read.")
     assert scenario.data is not None
-    return read_data(tables, options(scenario.data))
+    return read_data(tables, options(scenario.data), covariates(scenario))
 
 
 def resolve(
@@ -118,6 +123,7 @@ def resolve(
             "a results.json holds its data as they were read, so the options for reading them cannot change.",
         )
         scenario = _validate(keys)
+        agreement.check(scenario)
         if scenario.data is not None and not tables and stored is None:
             require(scenario.data.file, "[data] file: is missing. Name the file that holds catch and CPUE.")
             tables = [_beside(folder, name) for name in scenario.data.file]
@@ -128,6 +134,11 @@ def options(data: Data) -> Options:
     """How to read the files, as [data] has it."""
     keys = data.model_dump(exclude={"file", "catch", "index"})
     return Options(catch=tuple(data.catch), index=tuple(data.index), **keys)
+
+
+def covariates(scenario: Scenario) -> list[str]:
+    """The environmental columns to read."""
+    return [scenario.environment.column] if scenario.environment else []
 
 
 def join(scenario: Scenario, observed: Observed, origin: str) -> Case:

@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from pydantic import ValidationError
 
-from scenarios.schema import Scenario, Section
+from scenarios.schema import Drift, Scenario, Section
 
 _WANTED = {
     "float_type": "must be a number, with no quotes, commas or units",
@@ -74,8 +74,8 @@ def _follow(location: tuple[int | str, ...]) -> tuple[list[int | str], type[Sect
     for step in location:
         if inside is None:
             break
-        if step == inside.__name__ and step not in inside.model_fields:
-            continue
+        if inside is Drift:  # A future is checked as a whole.
+            break
         path.append(step)
         if isinstance(step, str):
             holder, field = inside, inside.model_fields.get(step)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 LARGEST_SCENARIO = 1_000_000
 LARGEST_RESULTS = 100_000_000
 MOST_STRATEGIES = 1000
+MOST_FUTURES = 20
 MOST_HORIZONS = 50
 LONGEST_HORIZON = 1000
 MOST_REPLICATES = 1_000_000
@@ -20,6 +21,8 @@ MOST_REPLICATES = 1_000_000
 def check_size(case: Case, strategies: int) -> None:
     """Refuse, before any work is done, a projection that would take too much memory or time."""
     keys, series = case.scenario.projection, case.observed.series if case.observed else None
+    if case.scenario.environment:  # Each future is run with two managers.
+        strategies *= 2 * (1 + len(case.scenario.environment.futures))
     indices = list(series.indices.values()) if series else []
     years, values = max(keys.horizons), sum(int((index > 0).sum()) for index in indices)
     sizes = [

@@ -1,4 +1,4 @@
-"""The keys of a scenario, their defaults, and which of them go together."""
+"""The keys of a scenario and their defaults."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from scenarios.limits import LONGEST_HORIZON, MOST_HORIZONS, MOST_REPLICATES, MOST_STRATEGIES
+from scenarios.limits import LONGEST_HORIZON, MOST_FUTURES, MOST_HORIZONS, MOST_REPLICATES, MOST_STRATEGIES
 from simulator.errors import require
 from simulator.wording import listed
 from strategies import PUBLISHED, Weighting
@@ -83,6 +83,7 @@ class Units(Section):
     catch: Name | None = None
     effort: Name | None = None
     money: Name | None = None
+    covariate: Name | None = None
 
 
 class Data(Section):
@@ -137,8 +138,41 @@ class Ranges(Section):
 
 
 class Fit(Section):
-    method: Literal["mle"] = "mle"
+    method: Literal["mle", "equilibrium"] = "mle"
     ranges: Ranges = Ranges()
+
+
+class Drift(Section):
+    trend: float
+    start: float | None = None
+
+
+def _future(value: object) -> object:
+    def number(each: object) -> bool:
+        return isinstance(each, int | float) and not isinstance(each, bool) and abs(each) < 1e30
+
+    drift = (
+        isinstance(value, dict) and {"trend"} <= set(value) <= {"trend", "start"} and all(map(number, value.values()))
+    )
+    series = isinstance(value, list) and all(map(number, value))
+    require(
+        number(value) or series or drift or value == "resample",
+        'give a number, a list with one for each year, { trend = 0.03 }, or "resample".',
+    )
+    return value
+
+
+Future = Annotated[float | list[float] | Drift | Literal["resample"], BeforeValidator(_future)]
+
+
+class Environment(Section):
+    column: Name
+    effect: Literal["linear", "quadratic", "proportional"] = "linear"
+    on: Literal["K", "r"] | None = None
+    breaks: Annotated[list[int], BeforeValidator(_as_list), AfterValidator(lambda years: sorted(set(years)))] = []
+    future: Future | None = None
+    futures: Annotated[dict[Name, Future], Field(max_length=MOST_FUTURES)] = {}
+    follow: bool = True
 
 
 class Economics(Section):
@@ -251,6 +285,7 @@ class Scenario(Section):
     data: Data | None = None
     stock: Stock = Stock()
     fit: Fit = Fit()
+    environment: Environment | None = None
     economics: Economics | None = None
     projection: Projection = Projection()
     choice: Choice = Choice()
@@ -258,55 +293,11 @@ class Scenario(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _known_format(cls, keys: dict[str, Any]) -> dict[str, Any]:
+    def _format_and_defaults(cls, keys: dict[str, Any]) -> dict[str, Any]:
         found = keys.get("format", FORMAT)
-        require(
-            found == FORMAT,
-            f"format is {found!r}, and this netyield reads format {FORMAT}. Upgrade netyield.",
-        )
+        require(found == FORMAT, f"format is {found!r}, and this netyield reads format {FORMAT}. Upgrade netyield.")
+        if isinstance(keys.get("fit"), dict) and keys["fit"].get("method") == "equilibrium":  # It has other defaults.
+            for section, defaults in (("stock", {"model": "schaefer"}), ("projection", {"harvest": "equilibrium"})):
+                if isinstance(given := keys.get(section, {}), dict):
+                    keys = keys | {section: defaults | given}
         return keys
-
-    @model_validator(mode="after")
-    def _agree(self) -> Self:
-        names = [strategy.name for strategy in self.strategy]
-        repeated = sorted({name for name in names if names.count(name) > 1})
-        require(not repeated, f"[[strategy]]: more than one is named {listed(map(repr, repeated))}. Rename one.")
-        if self.data is None:
-            self._check_given_stock()
-        else:
-            self._check_fitted_stock()
-        return self
-
-    def _check_given_stock(self) -> None:
-        stock = self.stock
-        values = {"r": stock.r, "K": stock.K, "q": stock.q, "m": stock.shape, "biomass": stock.biomass}
-        missing = [name for name, value in values.items() if value is None]
-        require(
-            not missing,
-            f"there is no [data] to fit, so [stock] needs {listed(missing)}. Add one or the other.",
-        )
-        require(not isinstance(stock.q, dict), "[stock] q: with no [data] there are no indices. Give one number.")
-        require(
-            self.projection.reassess_every is None,
-            "[projection] reassess_every: the manager refits on past catches and an index, and there is no [data]. "
-            "Add a [data] file with year, catch and CPUE; r, K, q and m under [stock] may stay fixed.",
-        )
-        unused = [f"[stock] {key}" for key in stock.changed("initial_biomass", "initial_depletion")]
-        unused += [f"[fit] {key}" for key in self.fit.changed()]
-        if self.economics:
-            unused += [f"[economics] {key}" for key in self.economics.changed("cost_share", "effort_index")]
-        require(not unused, f"{listed(unused)} cannot be used without [data]. Add [data], or do without.")
-
-    def _check_fitted_stock(self) -> None:
-        stock = self.stock
-        require(
-            stock.biomass is None,
-            "[stock] biomass is for a scenario with no [data]; here the fit estimates it. Remove it, or give the "
-            "first year's as initial_biomass.",
-        )
-        start = stock.initial_biomass or (None if isinstance(stock.initial_depletion, str) else stock.initial_depletion)
-        for name, value in {"r": stock.r, "K": stock.K, "m": stock.shape, "initial_depletion": start}.items():
-            require(
-                value is None or getattr(self.fit.ranges, name) is None,
-                f"[fit.ranges] {name}: [stock] fixes it, so it has no range. Remove one of the two.",
-            )

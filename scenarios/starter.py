@@ -60,10 +60,7 @@ def start(names: Sequence[str], target: Path | None, keys: dict[str, Any]) -> li
     default = f"{Path(names[0]).stem}.toml"
     target = Path(default) if target is None else target if target.suffix.lower() == ".toml" else target / default
     if len(names) == 1 and names[0] in examples():
-        require(
-            not keys,
-            f"--{next(iter(keys), '')} is for reading data, and {names[0]} is an example. Leave it out.",
-        )
+        require(not keys, f"--{next(iter(keys), '')} is for reading data, and {names[0]} is an example. Leave it out.")
         written, notes = _from_example(names[0], target), []
     else:
         require(not is_scenario(names[0]), f"{names[0]} is a scenario already. Give data, or one example.")
@@ -124,10 +121,7 @@ def _relative(path: Path, folder: Path) -> str:
 
 def _create(files: dict[Path, bytes]) -> list[Path]:
     for path in files:
-        require(
-            not path.exists(),
-            f"{path} is already there, and was left as it is. Move it, or choose another --out.",
-        )
+        require(not path.exists(), f"{path} is already there, and was left as it is. Move it, or choose another --out.")
     for path, content in files.items():
         try:
             path.parent.mkdir(parents=True, exist_ok=True)

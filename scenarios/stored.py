@@ -43,12 +43,7 @@ def restore(stored: Any, origin: str) -> Observed:
 
         effort = None if stored["effort"] is None else column(stored["effort"])
         series = Series(
-            years,
-            column(stored["catch"]),
-            columns("indices"),
-            columns("errors"),
-            effort,
-            columns("covariates"),
+            years, column(stored["catch"]), columns("indices"), columns("errors"), effort, columns("covariates")
         )
         intact = np.all(np.diff(years) == 1) and series.catch.min() >= 0 and 0 < series.catch.max() < np.inf
         if intact and series.indices and not any((values <= 0).any() for values in series.indices.values()):

@@ -14,7 +14,7 @@ def share_left(pressure: float, m: float) -> float:
     """(1 - m x)^(1/m) at x = `pressure`: exp(-x) at m = 0, and 0 from m x = 1 on."""
     if m * pressure >= 1.0:
         return 0.0
-    return math.exp(math.log1p(-m * pressure) / m if m * pressure > 1e-16 else -pressure)
+    return math.exp(math.log1p(-m * pressure) / m if abs(m * pressure) > 1e-16 else -pressure)
 
 
 @compiled
@@ -32,18 +32,19 @@ def remaining_share(pressure: Values, m: Values) -> Values:
 
 @dataclass(frozen=True, eq=False)
 class YieldCurve:
-    """Y(f) = f U(f), where CPUE is U(f) = unfished_cpue (1 - m decline f)^(1/m).
+    """Y(f) = f U(f), where CPUE is U(f) = scale ((1 - m decline f)^(1/m) + shift), or 0 if that is less.
 
     The economics and the strategies need nothing else of a model. Fields are numbers or arrays over replicates.
     """
 
-    unfished_cpue: Values
+    scale: Values
     decline: Values
     m: Values
+    shift: Values = 0.0  #: Only a Fox regression with a covariate has one.
 
     def cpue(self, effort: Values) -> Values:
         """Equilibrium catch per unit of effort, U(f)."""
-        return self.unfished_cpue * remaining_share(self.decline * effort, self.m)
+        return self.scale * np.maximum(remaining_share(self.decline * effort, self.m) + self.shift, 0)
 
     def __call__(self, effort: Values) -> Values:
         """Equilibrium yield, Y(f)."""

@@ -1,7 +1,7 @@
 """The Pella-Tomlinson population: its growth, and what one year of fishing does to it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from simulator.arrays import Bools, Floats, Ints, Values
 from simulator.compiled import compiled, inner
 from simulator.curve import YieldCurve, remaining_share
+from simulator.environment import Response
 from simulator.errors import require
 
 Timing: TypeAlias = Literal["mid", "start"]
@@ -33,14 +34,9 @@ def growth(biomass: float, r: float, K: float, m: float) -> float:
 
 
 @compiled
-def fish(
+def _fish(
     biomass: Floats, r: Floats, K: Floats, q: Floats, m: Floats, mid: bool, order: Floats, by_catch: bool
 ) -> tuple[Floats, Floats, Floats, Bools]:
-    """One year's growth and harvest in every replicate.
-
-    `order` is an effort, or a catch if `by_catch`. Returns the survivors, the catch, the effort that it took, and
-    whether the stock met its floor or could not supply the catch.
-    """
     count = len(biomass)
     survivors, catch, effort = np.empty(count), np.empty(count), np.empty(count)
     collapsed = np.empty(count, np.bool_)
@@ -53,9 +49,14 @@ def fish(
         catch[i] = min(wanted, LARGEST_SHARE * grown)
         survivors[i] = grown - catch[i]
         collapsed[i] = unfloored < grown or wanted > catch[i]
-        fished = 0.5 * (start + survivors[i]) if mid else start
-        effort[i] = catch[i] / (q[i] * fished) if by_catch else order[i]
+        seen = 0.5 * (start + survivors[i]) if mid else start
+        effort[i] = catch[i] / (q[i] * seen) if by_catch else order[i]
     return survivors, catch, effort, collapsed
+
+
+def fished(start: Values, end: Values, timing: str) -> Values:
+    """The biomass that an index sees in a year that begins and ends so."""
+    return (start + end) / 2 if timing == "mid" else start if timing == "start" else end
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +73,8 @@ class Stock:
     m: Values
     biomass: Values
     timing: Timing = "mid"
+    #: How a covariate moves K or r, which are then their values at its mean.
+    response: Response | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         for name in ("r", "K", "q", "biomass"):
@@ -100,8 +103,23 @@ class Stock:
         """The equilibrium yield: Y(f) = q f K (1 - m q f / r)^(1/m)."""
         return YieldCurve(self.q * self.K, self.q / self.r, self.m)
 
+    def fish(self, biomass: Floats, order: Floats, by_catch: bool) -> tuple[Floats, Floats, Floats, Bools]:
+        """One year's growth and harvest in every replicate, where every field is an array.
+
+        `order` is an effort, or a catch if `by_catch`. Returns the survivors, the catch, the effort that it took, and
+        whether the stock met its floor or could not supply the catch.
+        """
+        return _fish(biomass, self.r, self.K, self.q, self.m, self.timing == "mid", order, by_catch)
+
+    def at(self, covariate: Values | None) -> "Stock":
+        """The stock at a value of its covariate."""
+        if self.response is None or covariate is None:
+            return self
+        name = self.response.effect.on
+        return replace(self, **{name: getattr(self, name) * self.response.change(covariate)}, response=None)
+
     def replicates(self, rows: Ints) -> "Stock":
         """The replicates at `rows`, counted round and round, with every field an array."""
         fields = {name: np.atleast_1d(getattr(self, name)) for name in ("r", "K", "q", "m", "biomass")}
         picked: dict[str, Values] = {name: row[rows % len(row)].astype(float) for name, row in fields.items()}
-        return replace(self, **picked)
+        return replace(self, **picked, response=self.response and self.response.replicates(rows))

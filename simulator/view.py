@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from simulator.curve import YieldCurve
     from simulator.economics import Economics, Efforts
     from simulator.population import Stock
+    from simulator.settled import Settled
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +20,7 @@ class View:
 
     Attributes:
         year: The year to decide on.
-        biomass: The estimated biomass.
+        biomass: The estimated biomass; under the equilibrium method, last year's CPUE.
         stock: The estimated parameters, with `B_msy`, `F_msy` and `msy`.
         curve: The estimated equilibrium yield, as a function of effort.
         efforts: The estimated efforts `msy`, `be` and `mey`.
@@ -31,7 +32,7 @@ class View:
 
     year: int
     biomass: Floats
-    stock: Stock
+    stock: Stock | Settled
     curve: YieldCurve
     efforts: Efforts
     economics: Economics

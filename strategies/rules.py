@@ -7,7 +7,8 @@ import numpy as np
 
 from simulator.arrays import Values
 from simulator.economics import discounted_effort, effort_01
-from simulator.errors import require
+from simulator.errors import InputError, require
+from simulator.population import Stock
 from simulator.view import Quota, Strategy, View
 from simulator.wording import percent, readable
 
@@ -72,6 +73,8 @@ class Clark:
     """The steady effort that holds the stock at Clark's optimum for the discount rate. At a rate of 0 it is f_MEY."""
 
     def __call__(self, view: View) -> Values:
+        if not isinstance(view.stock, Stock):
+            raise InputError("Clark's rule needs the stock's growth rate, which the equilibrium method does not give.")
         return discounted_effort(view.curve, view.economics, view.stock.r)
 
     def __str__(self) -> str:

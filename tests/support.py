@@ -11,15 +11,7 @@ from simulator.series import Series
 MACKEREL = Path(__file__).parents[1] / "scenarios" / "bundled" / "mackerel.csv"
 
 #: Yi & Chen's case, as scenario keys.
-PUBLISHED = {
-    "r": 0.682,
-    "K": 1_560_000,
-    "q": 2.7e-5,
-    "m": 0.968,
-    "biomass": 861_557,
-    "price": 7000,
-    "cost": 111_700,
-}
+PUBLISHED = {"r": 0.682, "K": 1_560_000, "q": 2.7e-5, "m": 0.968, "biomass": 861_557, "price": 7000, "cost": 111_700}
 
 
 def surplus(biomass, r, K, m):
@@ -27,22 +19,28 @@ def surplus(biomass, r, K, m):
 
 
 def simulate(r=0.4, K=1000.0, m=1.0, q=0.01, sigma=0.1, years=40, depletion=1.0, timing="mid", seed=0):
-    """A stock that is fished down and then let up, so that its record can tell r from K."""
+    """A stock that is fished down and then let up, so that its record can tell r from K. Either may vary by year."""
     rng = np.random.default_rng(seed)
-    rates = r / (1 + m) * np.interp(np.linspace(0, 1, years), [0, 0.45, 0.6, 1], [0.2, 1.7, 0.4, 0.7])
-    biomass, catch = [depletion * K], []
-    for rate in rates:
+    r, K = np.broadcast_to(r, years), np.broadcast_to(K, years)
+    rates = r.mean() / (1 + m) * np.interp(np.linspace(0, 1, years), [0, 0.45, 0.6, 1], [0.2, 1.7, 0.4, 0.7])
+    biomass, catch = [depletion * K[0]], []
+    for t, rate in enumerate(rates):
         catch.append(rate * biomass[-1])
-        biomass.append(biomass[-1] + surplus(biomass[-1], r, K, m) - catch[-1])
+        biomass.append(biomass[-1] + surplus(biomass[-1], r[t], K[t], m) - catch[-1])
     biomass = np.array(biomass)
     fished = (biomass[:-1] + biomass[1:]) / 2 if timing == "mid" else biomass[:-1]
     cpue = q * fished * np.exp(sigma * rng.standard_normal(years))
     return pd.DataFrame({"year": 1980 + np.arange(years), "catch": catch, "cpue": cpue})
 
 
+def temperatures(years=40, seed=99):
+    return 20 + np.random.default_rng(seed).standard_normal(years)
+
+
 def series(frame, *indices):
     columns = {name: frame[name].to_numpy(float) for name in indices or ["cpue"]}
-    return Series(frame["year"].to_numpy(), frame["catch"].to_numpy(float), columns)
+    covariates = {"sst": frame["sst"].to_numpy()} if "sst" in frame else {}
+    return Series(frame["year"].to_numpy(), frame["catch"].to_numpy(float), columns, covariates=covariates)
 
 
 def plain_nll(frame, r, K, m, start, timing="mid", indices=("cpue",)):

@@ -81,7 +81,7 @@ def test_the_manager_sees_neither_the_truth_nor_the_future():
 
 def test_a_failed_refit_keeps_the_last_advice_and_is_counted(monkeypatch):
     def infeasible(starts, problem, catches, *rest):
-        return np.full(len(starts), np.inf), np.zeros((len(starts), 5)), np.zeros(catches.shape)
+        return np.full(len(starts), np.inf), np.zeros((len(starts), 5)), np.zeros(catches.shape[::2])
 
     monkeypatch.setattr("simulator.fitting.updating.descend_from", infeasible)
     keys = {"replicates": 300, "strategies": {"mey": Weighting(mey=1)}}

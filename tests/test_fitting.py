@@ -61,7 +61,7 @@ def test_the_gradient_is_exact(timing, m, keys):
     frame = simulate(m=m, timing=timing).assign(survey=simulate(m=m, seed=1)["cpue"].where(lambda u: u.index % 3 == 0))
     setup = set_up(series(frame, "cpue", "survey"), Model(timing=timing, **keys))
     theta, work = np.array([np.log(0.42), np.log(1100 / setup.scale), m, 0.0]), setup.workspace()
-    descend_from(theta[None, None], setup.problem, setup.catch[None], setup.log_index[None], work, 1, 0.0)
+    descend_from(theta[None, None], setup.problem, setup.record[None], setup.log_index[None], work, 1, 0.0)
     for a in np.flatnonzero(setup.problem.lower < setup.problem.upper):
         above, below = setup.trace(theta + np.outer([1e-6, -1e-6], np.eye(4)[a]))[0]
         assert work.gradient[a] == approx((above - below) / 2e-6, rel=1e-5, abs=1e-5)
@@ -124,9 +124,7 @@ def test_auto_estimates_the_initial_depletion_only_where_it_helps(depletion, say
 
 @settings(max_examples=6)
 @given(
-    mass=st.sampled_from([1e-6, 1e-3, 2204.6, 1e6]),
-    index=st.sampled_from([1e-5, 7.0, 1e6]),
-    seed=st.integers(0, 50),
+    mass=st.sampled_from([1e-6, 1e-3, 2204.6, 1e6]), index=st.sampled_from([1e-5, 7.0, 1e6]), seed=st.integers(0, 50)
 )
 def test_a_change_of_units_changes_no_conclusion(mass, index, seed):
     frame = simulate(seed=seed, sigma=0.2)

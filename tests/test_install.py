@@ -27,17 +27,7 @@ def test_a_wheel_runs_from_a_read_only_install_and_compiles_once(tmp_path):
     call(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
     venv.create(tmp_path / "env")
     python, (packages,) = tmp_path / "env/bin/python", (tmp_path / "env/lib").glob("*/site-packages")
-    call(
-        sys.executable,
-        "-m",
-        "pip",
-        "--python",
-        python,
-        "install",
-        "--no-deps",
-        "--no-index",
-        *tmp_path.glob("*.whl"),
-    )
+    call(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", "--no-index", *tmp_path.glob("*.whl"))
     (packages / "dependencies.pth").write_text("\n".join(site.getsitepackages()))
     # A file in the cache folder's place stops even root from writing there.
     shutil.rmtree(packages / "simulator/__pycache__", ignore_errors=True)

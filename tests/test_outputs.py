@@ -31,32 +31,13 @@ def test_results_json_keeps_the_contract(saved):
     document = json.loads((saved / "results.json").read_text(), parse_constant=pytest.fail)
     assert (document["format"], document["seed"]) == (1, 1)
     assert document["scenario"]["choice"]["limit"] == 0.5
-    fit = {
-        "method",
-        "model",
-        "r",
-        "K",
-        "m",
-        "q",
-        "initial_depletion",
-        "msy",
-        "nll",
-        "verdict",
-        "warnings",
-        "intervals",
-    }
+    fit = {"method", "model", "r", "K", "m", "q", "initial_depletion", "msy", "nll", "verdict", "warnings", "intervals"}
     assert fit <= set(document["fit"])
     assert {name: set(point) for name, point in document["reference_points"].items()} == {
         name: {"effort", "yield", "biomass", "profit"} for name in ("msy", "mey", "be")
     }
     measures = ["effort", "yield", "profit", "npv", "biomass"]
-    columns = {
-        "strategy",
-        "horizon",
-        "risk",
-        *measures,
-        *(f"{m}_p{p}" for m in measures for p in ("05", "50", "95")),
-    }
+    columns = {"strategy", "horizon", "risk", *measures, *(f"{m}_p{p}" for m in measures for p in ("05", "50", "95"))}
     assert columns <= set(document["comparison"][0])
     assert set(document["files"]) | {"results.json"} == set(contents(saved))
 

@@ -63,12 +63,7 @@ def test_a_quota_that_the_stock_cannot_supply_takes_95_percent():
 
 
 def test_process_error_is_lognormal_with_mean_one():
-    keys = {
-        "horizons": [1],
-        "replicates": 100_000,
-        "process_error": 0.4,
-        "strategies": {"msy": Weighting(msy=1)},
-    }
+    keys = {"horizons": [1], "replicates": 100_000, "process_error": 0.4, "strategies": {"msy": Weighting(msy=1)}}
     result = analysis.run(**PUBLISHED, **keys)
     row = result.comparison.iloc[0]
     quantiles = row["biomass"] * np.exp(0.4 * norm.ppf([0.05, 0.5, 0.95]) - 0.08)

@@ -27,10 +27,7 @@ GIVEN = "[economics]\nprice = 1\ncost = 1\n[stock]\nr = 0.5\nK = 100\nq = 0.1\nm
             GOOD + '[[strategy]]\nname = "a"\nweights = { msy = 0.5, mey = 0.6 }',
             "number 1 ('a') weights: The weights sum to 1.1",
         ),
-        (
-            GOOD + '[[strategy]]\nname = "a"\nweights = { msy = 1.5, mey = -0.5 }',
-            "weights.mey: must be at least 0",
-        ),
+        (GOOD + '[[strategy]]\nname = "a"\nweights = { msy = 1.5, mey = -0.5 }', "weights.mey: must be at least 0"),
         (GOOD + '[[strategy]]\nname = "a"\nweights = { msy = 1 }\n' * 2, "more than one is named 'a'"),
         (GOOD + '[[strategy]]\nname = "a"\nweights = { msy = 1/3 }', 'Put a fraction in quotes, as in "1/3"'),
         (GOOD + '[strategy]\nname = "a"', "with double brackets"),

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
+from analysis.cli import covariate, printing
 from analysis.cli import options as opt
-from analysis.cli import printing
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -60,6 +60,7 @@ def explore(scenario: opt.Scenario, out: opt.Out = None, jobs: opt.Jobs = None, 
 def fit(
     data: opt.DataOrScenario,
     reading: dict[str, Any],
+    method: opt.Method = None,
     model: opt.Model = None,
     timing: opt.Timing = None,
     initial_depletion: opt.Depletion = None,
@@ -73,7 +74,9 @@ def fit(
     from analysis.tables.fit import fit_tables
 
     printing.check_folder(out)
-    keys = reading | opt.given(model=model, timing=timing, initial_depletion=_number_or_word(initial_depletion))
+    keys = reading | opt.given(
+        method=method, model=model, timing=timing, initial_depletion=_number_or_word(initial_depletion)
+    )
     if by is not None:
         results = batch.document(data, by, jobs, keys)
         if out:
@@ -113,6 +116,9 @@ def init(
 
     for line in starter.start(data, out, reading):
         print(line)
+
+
+app.command()(covariate.covariate)
 
 
 @app.command()

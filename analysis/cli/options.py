@@ -16,6 +16,7 @@ Out = Annotated[Path | None, Option("--out", metavar="DIR", help="Write tables, 
 Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Cores to use; by default all.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON document in place of the tables.")]
 
+Method = Annotated[str | None, Option("--method", metavar="NAME", help="mle (the default) or equilibrium.")]
 Model = Annotated[str | None, Option("--model", metavar="M", help="pella (the default), schaefer or fox.")]
 Timing = Annotated[
     str | None, Option("--timing", metavar="T", help="When the index sees the stock: mid (the default) or start.")

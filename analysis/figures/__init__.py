@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analysis.figures import stock, strategies, weightings
-from analysis.figures.style import styled
+from analysis.figures import environment, stock, strategies, weightings
+from analysis.figures.style import RED, styled
 from scenarios.case import Case
 from simulator.errors import require
 from simulator.fitting.result import Fit
@@ -34,13 +34,30 @@ def of_fit(case: Case, fit: Fit) -> dict[str, Drawing]:
     """A fit's figures, by name."""
     if fit.history is None:
         return {}
-    drawings = {
-        "fit": Drawing(partial(stock.fit, case.units, fit), (10, 6.2)),
-        "kobe": Drawing(partial(stock.kobe, fit), (6.4, 5)),
-    }
+    drawings = {"fit": Drawing(partial(environment.regression, case, fit), (10, 3.6))}
+    if fit.has_biomass:
+        drawings["fit"] = Drawing(partial(stock.fit, case.units, fit), (10, 6.2))
+        drawings["kobe"] = Drawing(partial(stock.kobe, fit), (6.4, 5))
     if fit.profiles:
         drawings["profile"] = Drawing(partial(stock.profiles, fit), (6.4, 3.4))
-    return drawings
+    if fit.effect:
+        drawings["effect"] = Drawing(partial(environment.effect, case, fit), (6.4, 4))
+    return _stamped(drawings, fit)
+
+
+def _stamped(drawings: dict[str, Drawing], fit: Fit) -> dict[str, Drawing]:
+    """A figure travels without its report, so one from an unidentified fit says so itself."""
+
+    def stamp(draw: Callable[[Axes], None], ax: Axes) -> None:
+        figure = ax.figure
+        draw(ax)
+        figure.supxlabel(
+            "The fit is unidentified: base no advice on this figure.", color=RED, fontweight="bold", fontsize=10
+        )
+
+    if fit.verdict != "unidentified":
+        return drawings
+    return {name: Drawing(partial(stamp, each.draw), each.size) for name, each in drawings.items()}
 
 
 def of_result(result: Result) -> dict[str, Drawing]:
@@ -54,12 +71,15 @@ def of_result(result: Result) -> dict[str, Drawing]:
     }
     if result._plan.fit.history is None:
         drawings["kobe"] = Drawing(partial(strategies.kobe, result), (6.4, 5))
-    return drawings | of_fit(result.fit._case, result._plan.fit)
+    if result._plan.outlook:
+        drawings["reference_points"] = Drawing(partial(environment.reference_points, result), (10, 3.7))
+    return _stamped(drawings, result._plan.fit) | of_fit(result.fit._case, result._plan.fit)
 
 
 def of_exploration(explored: Exploration) -> dict[str, Drawing]:
     """An exploration's figures, by name."""
-    return {"triangle": Drawing(partial(weightings.triangle, explored), (10, 7.4))} | of_result(explored.result)
+    maps = {"triangle": Drawing(partial(weightings.triangle, explored), (10, 7.4))}
+    return _stamped(maps, explored.result._plan.fit) | of_result(explored.result)
 
 
 def show(drawings: Mapping[str, Drawing], name: str, ax: Axes | None) -> Figure:
@@ -86,10 +106,7 @@ def files(drawings: Mapping[str, Drawing]) -> dict[str, bytes]:
             figure.savefig(png, format="png", dpi=150, pil_kwargs={"compress_level": 3})
             figure.set_layout_engine("none")  # The layout is slow, and is now settled.
             figure.savefig(
-                svg,
-                format="svg",
-                dpi=150,
-                metadata={"Date": None, "Creator": None, "Type": None, "Format": None},
+                svg, format="svg", dpi=150, metadata={"Date": None, "Creator": None, "Type": None, "Format": None}
             )
             images |= {f"{name}.png": png.getvalue(), f"{name}.svg": svg.getvalue()}
     return images

@@ -9,8 +9,8 @@ from matplotlib.patches import Rectangle
 from analysis.figures import style
 from analysis.figures.style import BLUE, GREY, INK, measure_axis, panels, short, year_axis
 from scenarios.schema import Units
-from simulator.arrays import Floats
 from simulator.fitting.result import Fit, History, Profile
+from simulator.fitting.status import status
 
 
 def fit(units: Units, fitted: Fit, ax: Axes) -> None:
@@ -24,15 +24,16 @@ def fit(units: Units, fitted: Fit, ax: Axes) -> None:
     low, high = np.quantile(past.biomass_draws, [0.05, 0.95], axis=0)
     biomass.fill_between(years, low, high, color=BLUE, alpha=0.18, linewidth=0, label="90% interval")
     biomass.plot(years, past.biomass, color=BLUE, label="Best estimate")
-    biomass.axhline(fitted.best.B_msy, color=INK, linestyle="--", linewidth=1, label="B_MSY")
-    top = 1.25 * max(min(high.max(), 3 * past.biomass.max()), past.biomass.max(), fitted.best.B_msy)
+    B_msy, msy = (np.broadcast_to(each, len(years) - 1) for each in (fitted.yearly().B_msy, fitted.yearly().msy))
+    biomass.plot(years[:-1], B_msy, "--", color=INK, linewidth=1, label="B_MSY")
+    top = 1.25 * max(min(high.max(), 3 * past.biomass.max()), past.biomass.max(), B_msy.max())
     biomass.set(title="Biomass at the start of the year", ylim=(0, top))
     measure_axis(biomass.yaxis, "Biomass", units.catch, top)
     biomass.legend(loc="upper right", ncols=3, columnspacing=1)
 
     catch.stairs(past.series.catch, years - 0.5, fill=True, color=GREY, alpha=0.5)
-    catch.axhline(fitted.best.msy, color=INK, linestyle="--", linewidth=1, label="MSY")
-    top = 1.2 * max(past.series.catch.max(), fitted.best.msy)
+    top = 1.2 * np.clip(msy.max(), past.series.catch.max(), 3 * past.series.catch.max())
+    catch.plot(years[:-1], msy, "--", color=INK, linewidth=1, label="MSY" if msy.min() < top else "MSY, off the scale")
     catch.set(title="Catch", ylim=(0, top))
     measure_axis(catch.yaxis, "Catch", units.catch, top)
     catch.legend(loc="upper right")
@@ -63,13 +64,7 @@ def kobe(fitted: Fit, ax: Axes) -> None:
     """The stock's path through biomass and fishing pressure, with the draws of its last year."""
     past = fitted.history
     assert past is not None
-    years, count = past.series.years, len(past.biomass_draws)
-    (x,), (y,) = _status(past.biomass[None], past, fitted.best.B_msy, fitted.best.F_msy, fitted.best.timing)
-    draws = fitted.draws.replicates(np.arange(count))
-    cloud = [
-        rows[:, -1]
-        for rows in _status(past.biomass_draws, past, draws.B_msy[:, None], draws.F_msy[:, None], draws.timing)
-    ]
+    years, (x, y), cloud = past.series.years, *status(fitted)
     quadrants(ax, max(x.max(), np.quantile(cloud[0], 0.95)), max(y.max(), np.quantile(cloud[1], 0.95)))
     ax.plot(
         *cloud,
@@ -85,11 +80,6 @@ def kobe(fitted: Fit, ax: Axes) -> None:
     ax.plot(x[0], y[0], "s", color=INK, markerfacecolor="white", markersize=8, label=str(years[0]))
     ax.plot(x[-1], y[-1], "o", color="white", markerfacecolor=BLUE, markersize=10, label=str(years[-1]), clip_on=False)
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0.2)
-
-
-def _status(paths: Floats, past: History, B_msy: Floats, F_msy: Floats, timing: str) -> tuple[Floats, Floats]:
-    fished = (paths[:, :-1] + paths[:, 1:]) / 2 if timing == "mid" else paths[:, :-1]
-    return fished / B_msy, past.series.catch / fished / F_msy
 
 
 def quadrants(ax: Axes, widest: float, highest: float) -> None:
@@ -117,11 +107,7 @@ def profiles(fitted: Fit, ax: Axes) -> None:
         panel.plot(profile.values, profile.excess, color=BLUE)
         panel.plot(fitted.estimates[name], 0, "o", color=BLUE, clip_on=False, label="Estimate")
         panel.axhline(
-            Profile.CUTOFF,
-            color=INK,
-            linestyle="--",
-            linewidth=1,
-            label="Values above this are rejected at 5%",
+            Profile.CUTOFF, color=INK, linestyle="--", linewidth=1, label="Values above this are rejected at 5%"
         )
         panel.set(xlabel="Shape m (0 is Fox, 1 is Schaefer)", ylabel="Rise in nll", ylim=(-0.2, 6))
         panel.legend(loc="upper left")

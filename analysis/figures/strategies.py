@@ -12,7 +12,8 @@ from analysis.choice import at_longest
 from analysis.figures import style
 from analysis.figures.stock import quadrants
 from analysis.figures.style import BLUE, GREEN, GREY, INK, RED, measure_axis, panels, short, year_axis
-from analysis.tables.layout import unit_of
+from analysis.labels import abundance, unit_of
+from simulator.population import fished
 
 if TYPE_CHECKING:
     from analysis.result import Result
@@ -24,8 +25,9 @@ _MOST = 40
 def economics(result: Result, ax: Axes) -> None:
     """Revenue and cost against effort, with MEY, MSY and open access marked."""
     plan, units, points = result._plan, result.fit._case.units, result.reference_points["effort"].dropna()
-    curve, prices = plan.fit.best.curve, plan.economics
-    effort = np.linspace(0, max(1.9 * points["msy"], 1.15 * min(points.max(), 8 * points["msy"])), 300)
+    curve, prices = plan.stock().curve, plan.economics
+    known = points["msy"] if points.get("msy", 0) > 0 else max(at_longest(result._outcomes, "effort").max(), 1)
+    effort = np.linspace(0, max(1.9 * known, 1.15 * min(max([0, *points]), 8 * known)), 300)
     revenue, cost = prices.price * curve(effort), prices.spending(effort)
     ax.fill_between(effort, cost, revenue, where=revenue >= cost, color=GREEN, alpha=0.15, linewidth=0, label="Profit")
     ax.plot(effort, revenue, color=BLUE, linewidth=2, label="Revenue")
@@ -47,7 +49,7 @@ def economics(result: Result, ax: Axes) -> None:
         label = f"Strategy {short(result.choice.strategy)}"
         ax.plot(chosen, 0, "^", color=GREEN, markersize=11, clip_on=False, zorder=5, label=label)
 
-    top = 1.3 * revenue.max()
+    top = 1.3 * revenue.max() or 1
     ax.set(xlim=(0, effort[-1]), ylim=(0, top))
     measure_axis(ax.xaxis, "Effort a year", units.effort, effort)
     measure_axis(ax.yaxis, "Revenue and cost a year", units.money, top)
@@ -61,18 +63,14 @@ def outcomes(result: Result, ax: Axes) -> None:
     picked = np.unique(np.linspace(0, len(plan.horizons) - 1, 5).round().astype(int))
     shades = matplotlib.colormaps["Blues"](np.linspace(0.85, 0.35, len(picked))[::-1])
     thickness, rows = 0.8 / len(picked), np.arange(len(names))
-    titles = {"profit": "Total profit", "yield": "Total yield", "biomass": "Biomass left"}
+    titles = {"profit": "Total profit", "yield": "Total yield", "biomass": f"Final {abundance(plan.fit)[0]}"}
     axes = panels(ax, 1, 3)
     for panel, (measure, title) in zip(axes, titles.items(), strict=True):
         for order, (h, shade) in enumerate(zip(picked, shades, strict=True)):
             columns = [result._outcomes[name].by_horizon for name in names]
             y = rows - 0.4 + (order + 0.5) * thickness
             panel.barh(
-                y,
-                [each[measure][h] for each in columns],
-                thickness,
-                color=shade,
-                label=f"{plan.horizons[h]} years",
+                y, [each[measure][h] for each in columns], thickness, color=shade, label=f"{plan.horizons[h]} years"
             )
             if plan.replicates:
                 low, high = ([each[f"{measure}_{end}"][h] for each in columns] for end in ("p05", "p95"))
@@ -85,7 +83,7 @@ def outcomes(result: Result, ax: Axes) -> None:
         panel.set(ylim=(len(names) - 0.5, -0.5), yticks=[])
         panel.spines["left"].set_visible(False)
         panel.grid(axis="x", color="#e6e6e6")
-        measure_axis(panel.xaxis, title, unit_of(measure, result.fit._case.units), panel.get_xlim())
+        measure_axis(panel.xaxis, title, unit_of(measure, result.fit._case), panel.get_xlim())
     axes[0].set_yticks(rows, [short(name) for name in names])
     axes[0].tick_params(axis="y", length=0)
     axes[0].set_ylabel("Strategy" if len(names) == len(result._outcomes) else f"Strategy (the first {_MOST})")
@@ -96,7 +94,11 @@ def trajectories(result: Result, ax: Axes) -> None:
     """Biomass, catch and profit year by year: a few strategies in colour with their bands, the rest in grey."""
     plan, featured = result._plan, _featured(result)
     years = plan.first_year + np.arange(plan.years)
-    titles = {"biomass": "Biomass at the end of the year", "yield": "Catch a year", "profit": "Profit a year"}
+    titles = {
+        "biomass": "Biomass at the end of the year" if plan.fit.has_biomass else "CPUE",
+        "yield": "Catch a year",
+        "profit": "Profit a year",
+    }
     axes = panels(ax, 1, 3)
     marker = "o" if plan.years == 1 else ""
     for panel, (measure, title) in zip(axes, titles.items(), strict=True):
@@ -109,21 +111,17 @@ def trajectories(result: Result, ax: Axes) -> None:
             panel.plot(years, columns[measure], line, color=colour, marker=marker, linewidth=2, label=label)
             if plan.replicates:
                 panel.fill_between(
-                    years,
-                    columns[f"{measure}_p05"],
-                    columns[f"{measure}_p95"],
-                    color=colour,
-                    alpha=0.14,
-                    linewidth=0,
+                    years, columns[f"{measure}_p05"], columns[f"{measure}_p95"], color=colour, alpha=0.14, linewidth=0
                 )
         if measure == "biomass":
-            panel.axhline(plan.limit * plan.fit.best.B_msy, color=INK, linestyle=":", label="Biomass limit")
+            limit = np.broadcast_to(plan.limit * plan.stock(slice(None)).B_msy, plan.years)
+            panel.plot(years, limit, ":", color=INK, label="Limit")
         if measure == "profit":
             panel.axhline(0, color=INK, linewidth=0.8)
         else:
             panel.set_ylim(bottom=0)
         year_axis(panel)
-        measure_axis(panel.yaxis, title, unit_of(measure, result.fit._case.units), panel.get_ylim())
+        measure_axis(panel.yaxis, title, unit_of(measure, result.fit._case), panel.get_ylim())
     style.legend_above(axes, *axes[0].get_legend_handles_labels())
 
 
@@ -133,8 +131,8 @@ def kobe(result: Result, ax: Axes) -> None:
     for name in _featured(result):
         columns = result._outcomes[name].by_year
         start = np.append(stock.biomass, columns["biomass"][:-1])
-        fished = (start + columns["biomass"]) / 2 if stock.timing == "mid" else start
-        paths[name] = fished / stock.B_msy, columns["yield"] / fished / stock.F_msy
+        seen = fished(start, columns["biomass"], stock.timing)
+        paths[name] = seen / stock.B_msy, columns["yield"] / seen / stock.F_msy
     quadrants(ax, max(x.max() for x, _ in paths.values()), max(y.max() for _, y in paths.values()))
     for (name, (x, y)), colour, marker in zip(paths.items(), style.COLOURS, style.MARKERS, strict=False):
         ax.plot(x, y, ".-", color=colour, linewidth=1, markersize=4)
@@ -148,12 +146,7 @@ def kobe(result: Result, ax: Axes) -> None:
             label=f"Strategy {short(name, 12)}",
         )
     ax.legend(
-        loc="lower left",
-        bbox_to_anchor=(0, 1),
-        ncols=3,
-        borderaxespad=0.2,
-        title="In the last year",
-        alignment="left",
+        loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0.2, title="In the last year", alignment="left"
     )
 
 

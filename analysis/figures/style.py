@@ -55,10 +55,7 @@ def styled() -> Iterator[None]:
     """Draw in netyield's style, and say once if a font lacks some characters."""
     installed = {font.name for font in fontManager.ttflist}
     fonts = ["DejaVu Sans", *[name for name in _EAST_ASIAN_FONTS if name in installed][:2], "sans-serif"]
-    with (
-        matplotlib.rc_context(_SETTINGS | {"font.family": fonts}),
-        warnings.catch_warnings(record=True) as caught,
-    ):
+    with matplotlib.rc_context(_SETTINGS | {"font.family": fonts}), warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", "Glyph .* missing")
         yield
     others = [warning for warning in caught if "Glyph" not in str(warning.message)]
@@ -89,9 +86,9 @@ def measure_axis(axis: Axis, name: str, unit: str | None, values: Any) -> None:
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / size:z,.6g}"))
 
 
-def year_axis(ax: Axes) -> None:
+def year_axis(ax: Axes, most: int = 6) -> None:
     """Whole years along the bottom."""
-    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    ax.xaxis.set_major_locator(MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     ax.set_xlabel("Year")
 
 

@@ -15,8 +15,7 @@ from matplotlib.tri import Triangulation
 from analysis.choice import at_longest
 from analysis.figures import style
 from analysis.figures.style import BLUE, GREEN, GREY, INK, RED, measure_axis, panels, short
-from analysis.tables.comparison import MEASURES
-from analysis.tables.layout import unit_of
+from analysis.labels import abundance, name_of, unit_of
 from analysis.weightings import Survey
 from simulator.arrays import Floats
 from strategies import Weighting
@@ -55,7 +54,7 @@ def triangle(exploration: Exploration, ax: Axes) -> None:
             bar.ax.xaxis.set_major_locator(MaxNLocator(4))
             bar.set_label("Risk" if plan.replicates else "Below the limit at the best estimate")
         else:
-            measure_axis(bar.ax.xaxis, MEASURES[name], unit_of(name, case.units), values)
+            measure_axis(bar.ax.xaxis, name_of(name, case), unit_of(name, case), values)
 
     passed = everywhere(survey.qualifying(case.scenario.choice).astype(float))
     verdicts.tricontourf(mesh, passed, [-1, 0.5, 2], colors=["#eeeeee", "#99d8c7"])
@@ -135,8 +134,8 @@ def tradeoff(result: Result, survey: Survey | None, ax: Axes) -> None:
             panel.xaxis.set_major_formatter(PercentFormatter(1))
             panel.set_xlabel("Risk")
         else:
-            title = "Total yield" if measure == "yield" else "Biomass left"
-            measure_axis(panel.xaxis, title, unit_of(measure, case.units), x)
+            title = "Total yield" if measure == "yield" else f"Final {abundance(plan.fit)[0]}"
+            measure_axis(panel.xaxis, title, unit_of(measure, case), x)
         panel.margins(0.1)
         measure_axis(panel.yaxis, f"Profit over {plan.years} years", case.units.money, panel.get_ylim())
         _label_points(panel, names[:_MOST_LABELS], x, profit)

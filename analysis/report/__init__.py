@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import jinja2
 
+from analysis.labels import abundance
 from analysis.report import picker
-from analysis.tables import comparison, exploration, fit
+from analysis.tables import comparison, environment, exploration, fit, regressions
 from analysis.tables.layout import printable
 
 if TYPE_CHECKING:
@@ -35,6 +36,9 @@ def page(result: Result, files: Mapping[str, bytes], explored: Exploration | Non
         safety=comparison.safety(result),
         picker=picker.contents(lattice, case, plan, chosen) if lattice else None,
         points=comparison.reference_points(result),
+        environment=environment.tables(result),
+        evidence=[*environment.effect_test(plan.fit), *regressions.tables(case, plan.fit)],
+        level=abundance(plan.fit)[0],
         description=fit.describe(plan.fit),
         estimates=fit.estimates(case, plan.fit),
         notes=fit.notes(case, plan.fit, *result.warnings),

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from analysis.tables.comparison import MEASURES
-from analysis.tables.layout import numbers, shares, unit_of
+from analysis.labels import name_of, unit_of
+from analysis.tables.layout import numbers, shares
 from analysis.weightings import Survey
 from scenarios.case import Case
 from simulator.projection.plan import Plan
@@ -14,7 +14,7 @@ def contents(survey: Survey, case: Case, plan: Plan, start: object) -> dict[str,
     """The columns, the cells of each weighting by its key "msy,be,mey" in steps, and where the sliders begin."""
     assert survey.steps is not None
     columns = [
-        numbers(MEASURES[name], survey.measures[name].ravel(), unit_of(name, case.units))
+        numbers(name_of(name, case), survey.measures[name].ravel(), unit_of(name, case))
         for name in ("effort", "yield", "profit", "biomass")
     ]
     columns += [shares("Risk", survey.measures["risk"].ravel())] if plan.replicates else []

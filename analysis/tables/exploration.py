@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from analysis import choice
+from analysis.labels import abundance, name_of, unit_of
 from analysis.sensitivity import REACH
-from analysis.tables import comparison, fit
-from analysis.tables.layout import Block, Column, Passage, Table, amount, numbers, shares, unit_of, words
+from analysis.tables import fit
+from analysis.tables.layout import Block, Column, Passage, Table, amount, numbers, shares, words
 from simulator.arrays import Floats
 from simulator.projection.measures import share_error
 from simulator.wording import percent, readable
@@ -60,17 +61,15 @@ def best_reason(exploration: Exploration) -> str:
             f"Over {plan.years} years, no weighting keeps {choice.conditions(rules, plan, 'earns')}. The least risky "
             f"is {_weights(survey.weights[safest])}."
         )
-    profit, catch, biomass = (
-        amount(survey.longest(m)[row], unit_of(m, case.units)) for m in ("profit", "yield", "biomass")
-    )
+    profit, catch, biomass = (amount(survey.longest(m)[row], unit_of(m, case)) for m in ("profit", "yield", "biomass"))
     chance = survey.longest("risk")[row]
     risk = f", at a risk of {percent(chance)} ± {percent(float(share_error(chance, plan.replicates)))}" * bool(
         plan.replicates
     )
     reason = (
         f"Of the weightings that over {plan.years} years keep {choice.conditions(rules, plan, 'earn')}, it has the "
-        "most "
-        f"{choice.aim(rules)}. It lands {catch}, earns {profit} and leaves {biomass}{risk}."
+        f"most {choice.aim(rules, plan)}. It lands {catch}, earns {profit} and leaves a {abundance(plan.fit)[0]} of "
+        f"{biomass}{risk}."
     )
     first, last = map(_weights, survey.equals(row)[[0, -1]])
     if survey.steps:
@@ -88,7 +87,7 @@ def best_reason(exploration: Exploration) -> str:
 
 def front(exploration: Exploration) -> Table:
     """Some weightings along the Pareto front, and the best one."""
-    survey, plan, units = exploration._survey, exploration.result._plan, exploration.result.fit._case.units
+    survey, plan, case = exploration._survey, exploration.result._plan, exploration.result.fit._case
     rows = np.flatnonzero(survey.pareto)
     efforts = survey.longest("effort")
     targets = np.linspace(efforts[rows].min(), efforts[rows].max(), _FRONT_ROWS)
@@ -99,9 +98,12 @@ def front(exploration: Exploration) -> Table:
     ends = [dict.fromkeys("/".join(f"{100 * w:.0f}" for w in end) for end in survey.equals(row)) for row in shown]
     columns = [Column("Weights", [" to ".join(each) for each in ends], "MSY/BE/MEY", numeric=False)]
     for name in ("effort", "yield", "profit", "biomass"):
-        columns.append(numbers(comparison.MEASURES[name], survey.longest(name)[shown], unit_of(name, units)))
+        columns.append(numbers(name_of(name, case), survey.longest(name)[shown], unit_of(name, case)))
     columns += [shares("Risk", survey.longest("risk")[shown])] if plan.replicates else []
-    note = "On the front, no other weighting gives more profit, yield or biomass without giving up one of them."
+    note = (
+        f"On the front, no other weighting gives more profit, yield or {abundance(plan.fit)[0]} without less of "
+        "another."
+    )
     marked = None if exploration._best is None else shown.index(exploration._best)
     if exploration._best is not None and not survey.pareto[exploration._best]:
         note += " The marked one, the best by your rules, lies off it: it gives up some of each for more effort."
@@ -113,7 +115,7 @@ def sensitivity(exploration: Exploration) -> list[Block]:
     trials, result = exploration._trials, exploration.result
     if not trials:
         return []
-    units, plan = result.fit._case.units, result._plan
+    case, plan = result.fit._case, result._plan
     columns = [
         words("With", (row["parameter"] for row in trials)),
         Column("At", [readable(row["value"], 5) for row in trials]),
@@ -121,10 +123,7 @@ def sensitivity(exploration: Exploration) -> list[Block]:
             "Choice",
             (row["strategy"] or ("unidentified" if row["verdict"] == "unidentified" else "none") for row in trials),
         ),
-        *(
-            numbers(comparison.MEASURES[m], (row[m] for row in trials), unit_of(m, units))
-            for m in ("effort", "profit", "npv")
-        ),
+        *(numbers(name_of(m, case), (row[m] for row in trials), unit_of(m, case)) for m in ("effort", "profit", "npv")),
     ]
     note = "Each m is fitted anew." if plan.fit.history else "Each m keeps the given r, K and q."
     note += " The discount rate is tried with the rules applied to NPV, as [choice] discounted = true has it."

@@ -1,6 +1,8 @@
 """A fit in words and a table."""
 
-from analysis.tables.layout import Block, Column, Passage, Table, labelled, unit_of, words
+from analysis.labels import unit_of
+from analysis.tables import environment, regressions
+from analysis.tables.layout import Block, Column, Passage, Table, labelled, words
 from scenarios.case import Case
 from simulator.fitting.result import Fit
 from simulator.wording import listed, readable
@@ -15,49 +17,65 @@ _VERDICTS = {
 
 def fit_tables(case: Case, fit: Fit) -> list[Block]:
     """Everything to say of a fit."""
-    return [Passage(case.title, [describe(fit)]), estimates(case, fit), *verdict(fit), *notes(case, fit)]
+    evidence: list[Block] = [*environment.effect_test(fit), *regressions.tables(case, fit)]
+    return [Passage(case.title, [describe(fit)]), estimates(case, fit), *evidence, *verdict(fit), *notes(case, fit)]
 
 
 def describe(fit: Fit) -> str:
     """The model and the data, in a sentence."""
+    model, effect = f"{MODELS[fit.model]} model", fit.effect
     if fit.history is None:
-        return f"{MODELS[fit.model]} model with given parameters."
+        return f"{model} with given parameters."
+    if effect is not None:
+        model += f" with a {effect.kind} effect of {effect.column} on {effect.on if fit.has_biomass else 'CPUE'}"
+    if fit.variants:
+        years = fit.variants[0].sample.years
+        return f"{model}, fitted by equilibrium regression to {len(years)} years of CPUE in {years[0]}-{years[-1]}."
     series = fit.history.series
     count = sum(int((values > 0).sum()) for values in series.indices.values())
     return (
-        f"{MODELS[fit.model]} model, fitted by maximum likelihood to the catches of {series.years[0]}-"
-        f"{series.years[-1]} and {count} values of {listed(series.indices)} (nll {fit.nll:.3f})."
+        f"{model}, fitted by maximum likelihood to the catches of {series.years[0]}-{series.years[-1]} and {count} "
+        f"values of {listed(series.indices)} (nll {fit.nll:.3f})."
     )
 
 
 def estimates(case: Case, fit: Fit) -> Table:
     """Each quantity with its interval."""
-    past, catch = fit.history, case.units.catch
+    past, catch, effect = fit.history, case.units.catch, fit.effect
     now = f"in {past.series.years[-1] + 1}" if past else "now"
     labels = {
+        "a": labelled("a, CPUE at no effort", unit_of("cpue", case)),
+        "b": "b, its fall with effort",
         "r": "r, growth rate",
         "K": labelled("K, unfished biomass", catch),
         "m": "m, shape",
         "q": "q, catchability" + (f" of {past.effort_index}" if past and len(past.q) > 1 else ""),
+        "beta1": "beta1, linear effect",
+        "beta2": "beta2, quadratic effect",
         "initial_depletion": f"Biomass / K in {past.series.years[0]}" if past else "",
         "msy": labelled("MSY", catch),
-        "effort_msy": labelled("Effort at MSY", unit_of("effort", case.units)),
+        "effort_msy": labelled("Effort at MSY", unit_of("effort", case)),
+        "cpue_msy": labelled("CPUE at MSY", unit_of("cpue", case)),
         "B_msy": labelled("B_MSY", catch),
         "biomass": labelled(f"Biomass {now}", catch),
         "biomass_over_B_msy": f"Biomass / B_MSY {now}",
     }
+    if effect and effect.kind == "proportional":
+        labels[effect.on] += f", per unit of {effect.column}"
     names = [name for name in labels if name in fit.estimates]
     columns = [
         words("Quantity", (labels[name] for name in names)),
-        Column(
-            "Estimate" if past else "Value",
-            [readable(fit.estimates[name], 3 if past else 4) for name in names],
-        ),
+        Column("Estimate" if past else "Value", [readable(fit.estimates[name], 3 if past else 4) for name in names]),
     ]
     if not past:
         return Table("The stock", columns)
     spans = [" to ".join(map(readable, fit.interval(name))) if name in fit.samples else "fixed" for name in names]
     note = f"Intervals are from {len(fit.samples['msy']):,} bootstrap refits."
+    if effect and fit.past_covariate is not None:
+        period = " in the last period" if effect.breaks else ""
+        note += (
+            f" MSY and its kin are at {readable(fit.past_covariate.mean(), 4)}, the mean of {effect.column}{period}."
+        )
     return Table("The stock", [*columns, Column("95% interval", spans)], note=note)
 
 

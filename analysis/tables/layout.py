@@ -8,7 +8,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from scenarios.schema import Units
 from simulator.wording import readable
 
 _SCALES = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"), (1e3, "thousand"))
@@ -66,13 +65,6 @@ def printable(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff\ufffe\uffff]+", " ", text)
 
 
-def unit_of(measure: str, units: Units) -> str:
-    """The label of the unit that a measure is in, or "" if the user gave none."""
-    if measure in ("profit", "npv"):
-        return units.money or ""
-    return (units.effort if measure in ("effort", "effort_msy") else units.catch) or ""
-
-
 def scale(values: Any, unit: str, start: float = 1e5, least: float = 100) -> tuple[float, str]:
     """What to divide values by so that they are short to read, and the unit that they are then in.
 
@@ -97,9 +89,9 @@ def numbers(header: str, values: Iterable[float], unit: str = "", like: Any = No
     return Column(header, [f"{value / size:z,.{decimals}f}" if math.isfinite(value) else "-" for value in values], unit)
 
 
-def shares(header: str, values: Iterable[float]) -> Column:
+def shares(header: str, values: Iterable[float], decimals: int = 1) -> Column:
     """A column of percentages."""
-    return Column(header, [f"{value:.1%}" if math.isfinite(value) else "-" for value in values])
+    return Column(header, [f"{value:z.{decimals}%}" if math.isfinite(value) else "-" for value in values])
 
 
 def words(header: str, values: Iterable[object]) -> Column:

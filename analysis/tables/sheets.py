@@ -39,10 +39,7 @@ def excel(sheets: Mapping[str, pd.DataFrame]) -> bytes:
                         sheet.write_number(row, column, value)
                     elif isinstance(value, float) and math.isfinite(value):
                         sheet.write_number(
-                            row,
-                            column,
-                            value,
-                            whole if abs(value) >= 1000 else small if abs(value) >= 0.01 else None,
+                            row, column, value, whole if abs(value) >= 1000 else small if abs(value) >= 0.01 else None
                         )
                 sheet.set_column(column, column, width + 2)
     return content.getvalue()

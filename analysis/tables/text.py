@@ -29,10 +29,7 @@ def show(blocks: Iterable[Block], console: Console) -> None:
 def plain(blocks: Iterable[Block]) -> str:
     """The blocks as a string."""
     text = io.StringIO()
-    show(
-        blocks,
-        Console(file=text, width=_PROSE_WIDTH, force_jupyter=False, force_terminal=False, color_system=None),
-    )
+    show(blocks, Console(file=text, width=_PROSE_WIDTH, force_jupyter=False, force_terminal=False, color_system=None))
     return text.getvalue().rstrip()
 
 

@@ -98,4 +98,4 @@ def _refit_block(
         best = nll.argmin(axis=1)
         starts[:, attempt] = np.where((nll[rows, best] <= lowest + margin)[:, None], landmarks.thetas[best], np.nan)
         nll[landmarks.near[best]] = np.inf
-    return descend_from(starts, setup.problem, setup.catch[None], log_indices, setup.workspace(), STEPS, TOLERANCE)
+    return descend_from(starts, setup.problem, setup.record[None], log_indices, setup.workspace(), STEPS, TOLERANCE)

@@ -16,7 +16,7 @@ _KEPT = 0.2
 def descend_from(
     starts: Floats,
     problem: Problem,
-    catches: Floats,
+    records: Floats,
     log_indices: Floats,
     work: Workspace,
     steps: int,
@@ -24,19 +24,19 @@ def descend_from(
 ) -> tuple[Floats, Floats, Floats]:
     """Fit each data set from each of its starts, and keep the best.
 
-    `starts` is (fits, starts, parameters). `catches` and `log_indices` have a row a fit, or one row for all.
+    `starts` is (fits, starts, parameters). `records` and `log_indices` have a row a fit, or one row for all.
     A start of NaN is passed over. Returns, a row a fit: the nll (infinite if no start was feasible), theta
     followed by each ln q, and the biomass path.
     """
     fits, tries, size = starts.shape
     nll, found = np.empty(fits), np.zeros((fits, size + len(problem.log_q)))
-    paths, theta, scratch = np.zeros((fits, catches.shape[1] + 1)), np.empty(size), np.zeros((size + 5, size))
+    paths, theta, scratch = np.zeros((fits, records.shape[2] + 1)), np.empty(size), np.zeros((size + 5, size))
     for fit in range(fits):
-        catch, log_index = catches[fit % len(catches)], log_indices[fit % len(log_indices)]
+        record, log_index = records[fit % len(records)], log_indices[fit % len(log_indices)]
         nll[fit] = math.inf
         for attempt in range(tries):
             copy(starts[fit, attempt], theta)
-            reached = _descend(theta, problem, catch, log_index, work, scratch, steps, tolerance)
+            reached = _descend(theta, problem, record, log_index, work, scratch, steps, tolerance)
             if reached < nll[fit]:
                 nll[fit] = reached
                 copy(theta, found[fit])
@@ -50,7 +50,7 @@ def descend_from(
 def _descend(
     theta: Floats,
     problem: Problem,
-    catch: Floats,
+    record: Floats,
     log_index: Floats,
     work: Workspace,
     scratch: Floats,
@@ -62,28 +62,28 @@ def _descend(
     trial, step, gradient = scratch[size], scratch[size + 1], scratch[size + 4]
     if math.isnan(theta[0]):
         return math.inf
-    nll, lift = evaluate(theta, problem, catch, log_index, work), 0.002
+    nll, lift = evaluate(theta, problem, record, log_index, work), 0.002
     while not nll < math.inf:  # A start that cannot supply the catches is made larger and faster until it can.
         if lift > 10.0:
             return math.inf
         for a in (LOG_R, LOG_K):
             theta[a] = min(theta[a] + lift, problem.upper[a])
-        nll, lift = evaluate(theta, problem, catch, log_index, work), 2.0 * lift
+        nll, lift = evaluate(theta, problem, record, log_index, work), 2.0 * lift
     damping, rise, moved, final = 0.01, 4.0, True, 0.0
     for _ in range(steps):
         if moved:
-            differentiate(theta, problem, catch, work)
-            final = work.biomass[len(catch)]
+            differentiate(theta, problem, record, work)
+            final = work.biomass[-1]
         copy(work.gradient, gradient)
         promised = _plan(theta, gradient, problem, work, scratch, damping, final)
         if 0.0 <= promised < tolerance and (damping < 1e-3 or not moved):
             break
-        reached = evaluate(trial, problem, catch, log_index, work) if promised > 0.0 else math.inf
+        reached = evaluate(trial, problem, record, log_index, work) if promised > 0.0 else math.inf
         if nll - 0.5 * promised < reached < math.inf:
             # The valley curves away from a straight step. Plan again, allowing for the residuals just met.
             _bend(problem, work, step, gradient)
             if _plan(theta, gradient, problem, work, scratch, damping, final) > 0.0:
-                reached = evaluate(trial, problem, catch, log_index, work)
+                reached = evaluate(trial, problem, record, log_index, work)
             else:
                 reached = math.inf
         moved = reached < nll
@@ -96,7 +96,7 @@ def _descend(
             damping, rise = max(damping * rise, 1e-2), rise * 2.0
             if damping > 1e20:
                 break
-    return nll if moved else evaluate(theta, problem, catch, log_index, work)
+    return nll if moved else evaluate(theta, problem, record, log_index, work)
 
 
 @inner
@@ -113,13 +113,7 @@ def _bend(problem: Problem, work: Workspace, step: Floats, gradient: Floats) -> 
 
 @inner
 def _plan(
-    theta: Floats,
-    gradient: Floats,
-    problem: Problem,
-    work: Workspace,
-    scratch: Floats,
-    damping: float,
-    final: float,
+    theta: Floats, gradient: Floats, problem: Problem, work: Workspace, scratch: Floats, damping: float, final: float
 ) -> float:
     """Write the damped Gauss-Newton step and its end into `scratch`, and return the fall in nll that it promises.
 

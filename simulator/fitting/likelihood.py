@@ -1,8 +1,10 @@
 """The likelihood of the indices given a deterministic stock, with its exact derivatives.
 
 ln I[j,t] ~ Normal(ln(q_j fished[t]), σ_j²). Unless they are given, q_j and σ_j take their closed forms, which
-leaves theta = (ln r, ln K, m, ln initial depletion). Biomass is in units of the largest catch, so that nothing
-here depends on the units of the data.
+leaves theta = (ln r, ln K, m, ln initial depletion), followed by a covariate's β, if any. Biomass is in units of the
+largest catch, so that nothing here depends on the units of the data.
+
+A `record` has a column a year. Its first row is the catch; with a covariate, the rest are the terms of its Response.
 """
 
 import math
@@ -14,7 +16,8 @@ from simulator.arrays import Floats, Ints
 from simulator.compiled import compiled, inner
 from simulator.population import growth
 
-LOG_R, LOG_K, SHAPE, LOG_DEPLETION = range(4)
+LOG_R, LOG_K, SHAPE, LOG_DEPLETION, FIRST_BETA = range(5)
+CATCH, OFFSET, FIRST_TERM = range(3)
 
 #: Keeps the likelihood finite when a model fits without error.
 LEAST_VARIANCE = 1e-16
@@ -28,6 +31,7 @@ class Problem(NamedTuple):
     log_q: Floats  #: For each index; NaN to estimate it.
     variance: Floats  #: For each index; NaN to estimate it.
     mid: bool
+    on_K: bool  #: Whether a covariate acts on K, or else on r.
     initial_biomass: float  #: NaN to use the initial depletion.
     lower: Floats  #: The range of theta. A fixed parameter has equal ends.
     upper: Floats
@@ -37,6 +41,7 @@ class Workspace(NamedTuple):
     """Where one evaluation leaves its results, so that a search allocates nothing."""
 
     biomass: Floats  #: At the start of each year, and after the last.
+    rates: Floats  #: r and K, a column a year.
     slopes: Floats  #: d biomass / d theta, a column a year.
     residuals: Floats
     jacobian: Floats  #: d ln(predicted index) / d theta, a column an observation.
@@ -50,29 +55,33 @@ class Workspace(NamedTuple):
 def workspace(problem: Problem, years: int) -> Workspace:
     """Room for evaluating a problem over so many years. Each thread needs its own."""
     size, count, indices = len(problem.lower), len(problem.year), len(problem.log_q)
-    shapes = [
-        years + 1,
-        (size, years + 1),
-        count,
-        (size, count),
-        indices,
-        indices,
-        indices,
-        size,
-        (size, size),
-    ]
-    return Workspace(*(np.zeros(shape) for shape in shapes))
+    by_year = np.zeros(years + 1), np.zeros((2, years)), np.zeros((size, years + 1))
+    by_observation, by_index = (np.zeros(count), np.zeros((size, count))), np.zeros((3, indices))
+    return Workspace(*by_year, *by_observation, *by_index, np.zeros(size), np.zeros((size, size)))  # type: ignore[call-arg]
 
 
 @inner
-def evaluate(theta: Floats, problem: Problem, catch: Floats, log_index: Floats, work: Workspace) -> float:
+def set_rates(theta: Floats, on_K: bool, record: Floats, rates: Floats) -> None:
+    """Fill in each year's r and K."""
+    r, K, driven = math.exp(theta[LOG_R]), math.exp(theta[LOG_K]), LOG_K if on_K else LOG_R
+    for t in range(record.shape[1]):
+        rates[LOG_R, t], rates[LOG_K, t] = r, K
+        if len(record) > OFFSET:
+            shift = record[OFFSET, t]
+            for term in range(len(record) - FIRST_TERM):
+                shift += theta[FIRST_BETA + term] * record[FIRST_TERM + term, t]
+            rates[driven, t] *= math.exp(shift)
+
+
+@inner
+def evaluate(theta: Floats, problem: Problem, record: Floats, log_index: Floats, work: Workspace) -> float:
     """The negative log likelihood, or infinity if the catches leave no biomass in some year."""
-    r, K, m = math.exp(theta[LOG_R]), math.exp(theta[LOG_K]), theta[SHAPE]
-    biomass, residuals = work.biomass, work.residuals
+    set_rates(theta, problem.on_K, record, work.rates)
+    biomass, residuals, rates, m = work.biomass, work.residuals, work.rates, theta[SHAPE]
     given = not math.isnan(problem.initial_biomass)
-    now = biomass[0] = problem.initial_biomass if given else K * math.exp(theta[LOG_DEPLETION])
-    for t in range(len(catch)):
-        now = biomass[t + 1] = now + growth(now, r, K, m) - catch[t]
+    now = biomass[0] = problem.initial_biomass if given else rates[LOG_K, 0] * math.exp(theta[LOG_DEPLETION])
+    for t in range(record.shape[1]):
+        now = biomass[t + 1] = now + growth(now, rates[LOG_R, t], rates[LOG_K, t], m) - record[CATCH, t]
         if not now > 0.0:
             return math.inf
 
@@ -99,9 +108,9 @@ def evaluate(theta: Floats, problem: Problem, catch: Floats, log_index: Floats, 
 
 
 @inner
-def differentiate(theta: Floats, problem: Problem, catch: Floats, work: Workspace) -> None:
+def differentiate(theta: Floats, problem: Problem, record: Floats, work: Workspace) -> None:
     """Fill in the gradient and the curvature at the theta that was last evaluated."""
-    _carry_slopes(theta, problem, catch, work)
+    _carry_slopes(theta, problem, record, work)
     biomass, slopes, jacobian = work.biomass, work.slopes, work.jacobian
     gradient, curvature, size = work.gradient, work.curvature, len(theta)
     for a in range(size):
@@ -137,15 +146,16 @@ def differentiate(theta: Floats, problem: Problem, catch: Floats, work: Workspac
 
 
 @inner
-def _carry_slopes(theta: Floats, problem: Problem, catch: Floats, work: Workspace) -> None:
+def _carry_slopes(theta: Floats, problem: Problem, record: Floats, work: Workspace) -> None:
     """Carry d biomass / d theta through the years, by the chain rule."""
-    r, K, m = math.exp(theta[LOG_R]), math.exp(theta[LOG_K]), theta[SHAPE]
-    biomass, slopes = work.biomass, work.slopes
+    biomass, slopes, m, terms = work.biomass, work.slopes, theta[SHAPE], len(theta) - FIRST_BETA
     shape_is_free = problem.lower[SHAPE] < problem.upper[SHAPE]
     slopes[LOG_K, 0] = slopes[LOG_DEPLETION, 0] = biomass[0] if math.isnan(problem.initial_biomass) else 0.0
-    for t in range(len(catch)):
-        now = biomass[t]
-        surplus = biomass[t + 1] - now + catch[t]
+    for term in range(terms):
+        slopes[FIRST_BETA + term, 0] = slopes[LOG_K, 0] * record[FIRST_TERM + term, 0] if problem.on_K else 0.0
+    for t in range(record.shape[1]):
+        now, r, K = biomass[t], work.rates[LOG_R, t], work.rates[LOG_K, t]
+        surplus = biomass[t + 1] - now + record[CATCH, t]
         by_log_K = r * now - m * surplus  # r B (B/K)^m
         carried = 1.0 + (surplus - by_log_K) / now
         slopes[LOG_R, t + 1] = carried * slopes[LOG_R, t] + surplus
@@ -153,6 +163,9 @@ def _carry_slopes(theta: Floats, problem: Problem, catch: Floats, work: Workspac
         slopes[LOG_DEPLETION, t + 1] = carried * slopes[LOG_DEPLETION, t]
         by_shape = growth_by_shape(now, r, K, m, surplus) if shape_is_free else 0.0
         slopes[SHAPE, t + 1] = carried * slopes[SHAPE, t] + by_shape
+        for term in range(terms):
+            direct = (by_log_K if problem.on_K else surplus) * record[FIRST_TERM + term, t]
+            slopes[FIRST_BETA + term, t + 1] = carried * slopes[FIRST_BETA + term, t] + direct
 
 
 @inner
@@ -167,13 +180,13 @@ def growth_by_shape(biomass: float, r: float, K: float, m: float, surplus: float
 
 @compiled
 def trace(
-    thetas: Floats, problem: Problem, catch: Floats, log_index: Floats, work: Workspace
+    thetas: Floats, problem: Problem, record: Floats, log_index: Floats, work: Workspace
 ) -> tuple[Floats, Floats, Floats]:
     """The nll, the biomass path and the residuals at each row of `thetas`."""
     nll = np.empty(len(thetas))
-    paths, residuals = np.empty((len(thetas), len(catch) + 1)), np.empty((len(thetas), len(log_index)))
+    paths, residuals = np.empty((len(thetas), record.shape[1] + 1)), np.empty((len(thetas), len(log_index)))
     for row in range(len(thetas)):
-        nll[row] = evaluate(thetas[row], problem, catch, log_index, work)
+        nll[row] = evaluate(thetas[row], problem, record, log_index, work)
         copy(work.biomass, paths[row])
         copy(work.residuals, residuals[row])
     return nll, paths, residuals

@@ -8,16 +8,16 @@ import numpy as np
 from simulator.arrays import Floats, Values
 from simulator.errors import InputError, require
 from simulator.fitting import bootstrap
+from simulator.fitting.effect_test import against_none
 from simulator.fitting.likelihood import SHAPE
 from simulator.fitting.model import Model, Setup, set_up
-from simulator.fitting.result import Finding, Fit, History, Profile, quantities
+from simulator.fitting.result import DRAWS, Finding, Fit, History, Profile, quantities
 from simulator.fitting.search import Optimum, profile, search
 from simulator.fitting.verdict import judge
 from simulator.parallel import SERIAL, Workers
+from simulator.population import fished
 from simulator.series import Series
 
-#: The least number of bootstrap refits, so that a verdict never rests on a few.
-DRAWS = 1000
 _FEWEST_VALUES = 3
 
 
@@ -27,7 +27,9 @@ def fit(series: Series, model: Model, draws: int = DRAWS, seed: int = 1, workers
     setup, optimum, notes = best_fit(series, model)
     if series.errors:
         notes += ("Maximum likelihood estimates one variance for each index, and does not use the standard errors.",)
-    profiles = {}
+    profiles, effect_test = {}, None
+    if model.effect:
+        optimum, effect_test = against_none(setup, optimum)
     if "m" in setup.free:
         optimum, profiles["m"] = _profile_shape(setup, optimum)
     refits = bootstrap.refit(setup, optimum, bootstrap.resample(setup, optimum, max(draws, DRAWS), seed), workers)
@@ -47,6 +49,9 @@ def fit(series: Series, model: Model, draws: int = DRAWS, seed: int = 1, workers
         nll=optimum.nll,
         optimum=(setup, optimum),
         profiles=profiles,
+        effect=model.effect,
+        past_covariate=setup.response.past if setup.response else None,
+        effect_test=effect_test,
         notes=notes,
     )
     findings = (*judge(setup, optimum.found, refits.found, result), *left_out)
@@ -147,24 +152,27 @@ def _known(setup: Setup) -> set[str]:
 
 def _quantities(setup: Setup, found: Floats, final_biomass: Values) -> dict[str, Values]:
     stock = setup.stock(found, final_biomass)
-    start = setup.model.initial_biomass
-    return quantities(stock) | {
-        "initial_depletion": start / stock.K if start else setup.value("initial_depletion", found)
-    }
+    values = quantities(stock) | {name: setup.value(name, found) for name in setup.names}
+    if setup.model.initial_biomass:
+        first = stock.at(setup.response.past[0]) if setup.response else stock
+        values["initial_depletion"] = setup.model.initial_biomass / first.K
+    return values
 
 
 def _history(setup: Setup, optimum: Optimum, refits: bootstrap.Refits) -> History:
     _, (path,), (residuals,) = setup.trace(optimum.found[None])
-    biomass = path * setup.scale
-    fished = (biomass[:-1] + biomass[1:]) / 2 if setup.problem.mid else biomass[:-1]
+    biomass, series = path * setup.scale, setup.series
     q = {name: float(value) for name, value in setup.catchabilities(optimum.found).items()}
+    predicted = {name: value * fished(biomass[:-1], biomass[1:], setup.model.timing) for name, value in q.items()}
+    observed = series.indices[setup.effort_index]
     return History(
-        series=setup.series,
+        series=series,
         effort_index=setup.effort_index,
+        effort=series.catch / np.where(np.isnan(observed), predicted[setup.effort_index], observed),
+        predicted=predicted,
         q=q,
         q_draws=setup.catchabilities(refits.found),
         sigma={name: float(np.sqrt(np.mean(residuals[span] ** 2))) for name, span in setup.spans.items()},
         biomass=biomass,
         biomass_draws=refits.paths * setup.scale,
-        predicted={name: value * fished for name, value in q.items()},
     )

@@ -1,17 +1,24 @@
 """What every fitting method gives: a best estimate, draws, and a verdict on both."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from simulator.arrays import Floats, Values
+from simulator.environment import Effect
+from simulator.fitting.effect_test import EffectTest
 from simulator.fitting.model import Setup
 from simulator.fitting.search import Optimum
+from simulator.fitting.two_stage import Variant
 from simulator.population import Stock
 from simulator.series import Series
+from simulator.settled import Settled
 
 Verdict: TypeAlias = Literal["sound", "weak", "unidentified"]
+
+#: The least number of draws, so that a verdict never rests on a few.
+DRAWS = 1000
 
 
 @dataclass(frozen=True)
@@ -52,44 +59,66 @@ class Profile:
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """The fitted past."""
+    """The fitted past. An equilibrium regression has no q and no biomass."""
 
     series: Series
     effort_index: str
-    q: dict[str, float]
-    q_draws: dict[str, Floats]
-    sigma: dict[str, float]  #: The standard deviation of each index's log errors.
-    biomass: Floats  #: At the start of each year, and after the last.
-    biomass_draws: Floats  #: The same, a row a draw.
+    effort: Floats  #: Catch / index, with the fitted index standing in where none was observed.
     predicted: dict[str, Floats]  #: Each index, in every year.
+    q: dict[str, float] = field(default_factory=dict)
+    q_draws: dict[str, Floats] = field(default_factory=dict)
+    sigma: dict[str, float] = field(default_factory=dict)  #: The standard deviation of each index's log errors.
+    biomass: Floats = field(default_factory=lambda: np.empty(0))  #: At the start of each year, and after the last.
+    biomass_draws: Floats = field(default_factory=lambda: np.empty((0, 0)))  #: The same, a row a draw.
 
     def residuals(self, index: str) -> Floats:
         """ln(observed / predicted), NaN in the gaps."""
-        return np.log(self.series.indices[index] / self.predicted[index])
-
-    @property
-    def effort(self) -> Floats:
-        """Catch / index, with the fitted index standing in where none was observed."""
-        observed = self.series.indices[self.effort_index]
-        return self.series.catch / np.where(np.isnan(observed), self.predicted[self.effort_index], observed)
+        predicted = self.predicted[index]
+        return np.log(self.series.indices[index] / np.where(predicted > 0, predicted, np.nan))
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """A stock as estimated. With parameters that were given and not fitted, the draws are the best estimate."""
+    """A stock as estimated. With parameters that were given and not fitted, the draws are the best estimate.
+
+    With a covariate, `best` and `draws` stand at the mean of `past_covariate`, its values in the last period.
+    """
 
     method: str
     model: str
-    best: Stock
-    draws: Stock
+    best: Stock | Settled
+    draws: Stock | Settled
     estimates: dict[str, float]
     samples: dict[str, Floats] = field(default_factory=dict)  #: The draws of each estimate that can vary.
     history: History | None = None
     nll: float | None = None
     optimum: tuple[Setup, Optimum] | None = None  #: Where a likelihood search ended, for a manager to go on from.
     profiles: dict[str, Profile] = field(default_factory=dict)
+    effect: Effect | None = None
+    past_covariate: Floats | None = None
+    effect_test: EffectTest | None = None
+    variants: tuple[Variant, ...] = ()  #: An equilibrium fit's own regressions, and then their rivals.
     findings: tuple[Finding, ...] = ()
     notes: tuple[str, ...] = ()
+
+    @property
+    def has_biomass(self) -> bool:
+        """False where CPUE stands in for it."""
+        return isinstance(self.best, Stock)
+
+    @property
+    def covariate(self) -> Floats | None:
+        """The covariate in each year of the data."""
+        return self.history.series.covariates[self.effect.column] if self.history and self.effect else None
+
+    def yearly(self) -> Stock | Settled:
+        """The best estimate under each past year's covariate and period. Without a covariate, just itself."""
+        best = self.best.at(self.covariate)
+        if isinstance(best, Settled) and self.effect and self.history:
+            periods = np.searchsorted(self.effect.breaks, self.history.series.years, side="right")
+            coefficients = np.array([period.G.coefficients for period in self.variants[0].periods])
+            return replace(best, coefficients=tuple(coefficients[periods].T))
+        return best
 
     @property
     def verdict(self) -> Verdict | None:
@@ -101,7 +130,7 @@ class Fit:
 
     def interval(self, name: str, level: float = 0.95) -> tuple[float, float]:
         """The central interval of an estimate's draws."""
-        low, high = np.quantile(self.samples[name], [(1 - level) / 2, (1 + level) / 2])
+        low, high = np.quantile(self.samples[name], [(1 - level) / 2, (1 + level) / 2], method="nearest")
         return float(low), float(high)
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from simulator.arrays import Floats
 from simulator.compiled import compiled
 from simulator.fitting.descent import descend_from
-from simulator.fitting.likelihood import LOG_K, SHAPE, Problem, Workspace, evaluate
+from simulator.fitting.likelihood import FIRST_BETA, LOG_K, SHAPE, Problem, Workspace, evaluate
 from simulator.fitting.model import Setup
 
 #: Starting points, by the number of free parameters other than K.
@@ -43,8 +43,8 @@ def search(setup: Setup, hints: Floats | None = None, thoroughness: float = 1.0)
         starts = np.vstack([np.clip(hints[:, :size], problem.lower, problem.upper), starts])
 
     def descend(points: Floats, steps: int, tolerance: float) -> tuple[Floats, Floats]:
-        rows, catch, log_index = points[:, None, :size].copy(), setup.catch[None], setup.log_index[None]
-        return descend_from(rows, problem, catch, log_index, work, steps, tolerance)[:2]
+        rows, record, log_index = points[:, None, :size].copy(), setup.record[None], setup.log_index[None]
+        return descend_from(rows, problem, record, log_index, work, steps, tolerance)[:2]
 
     nll, found = descend(starts, _FIRST_STEPS, 1e-4)
     feasible = np.flatnonzero(np.isfinite(nll))
@@ -61,7 +61,7 @@ def valley_points(setup: Setup, count: int) -> Floats:
     """Values of theta from all over the ranges, each with about the best K for its other parameters."""
     problem = setup.problem
     points = problem.lower + _spread(count, len(problem.lower)) * (problem.upper - problem.lower)
-    _find_valley(points, problem, setup.catch, setup.log_index, setup.workspace())
+    _find_valley(points, problem, setup.record, setup.log_index, setup.workspace())
     return points
 
 
@@ -88,18 +88,19 @@ def _spread(count: int, size: int) -> Floats:
     points = np.ones((count, size))
     points[:, others] = (0.5 + np.outer(np.arange(count), ratio ** -np.arange(1.0, size))) % 1
     points[:, SHAPE] **= 1.5  # The curve's shape changes fastest at small m.
+    points[:, FIRST_BETA:] = 0.5 + (points[:, FIRST_BETA:] - 0.5) / 8  # Strong effects are rare, and chaotic.
     return np.clip(1.2 * points - 0.1, 0, 1)  # Many optima lie on an edge, so some points start there.
 
 
 @compiled
-def _find_valley(thetas: Floats, problem: Problem, catch: Floats, log_index: Floats, work: Workspace) -> None:
+def _find_valley(thetas: Floats, problem: Problem, record: Floats, log_index: Floats, work: Workspace) -> None:
     """Bisect each row's K toward the least that is feasible, and keep the best one met on the way."""
     for row in range(len(thetas)):
         theta, low, high = thetas[row], problem.lower[LOG_K], problem.upper[LOG_K]
         best, best_log_K = math.inf, high
         for rung in range(_RUNGS):
             theta[LOG_K] = 0.5 * (low + high) if rung else high
-            nll = evaluate(theta, problem, catch, log_index, work)
+            nll = evaluate(theta, problem, record, log_index, work)
             if nll < math.inf:
                 high = theta[LOG_K]
             elif rung:

@@ -40,30 +40,34 @@ class FirstAssessment:
         )
         return cls(setup, optimum.found, path[-1], variance, continuing, valley_points(setup, _SCOUTS))
 
-    def update(self, previous: Floats, catches: Floats, indices: Floats, turn: int) -> tuple[Floats, Floats, Bools]:
+    def update(
+        self, previous: Floats, catches: Floats, indices: Floats, covariate: Floats | None, turn: int
+    ) -> tuple[Floats, Floats, Bools]:
         """Refit each replicate to the real data followed by its own.
 
-        `catches` is (years, replicates) and `indices` is (years, continuing indices, replicates). Each refit starts
-        from the `previous` one, and from one scout in case a better optimum has appeared elsewhere.
+        `catches` and `covariate` are (years, replicates), and `indices` is (years, continuing indices, replicates).
+        Each refit starts from the `previous` one, and from one scout in case a better optimum has appeared.
 
         Returns what was found, the final biomass in scaled units, and which refits failed: those with no feasible
         stock, or with r or K on the edge of a default range. A range that the user gave is knowledge, and the
         manager accepts its edge.
         """
         setup, (added, count), size = self.setup, catches.shape, len(self.setup.problem.lower)
-        years, values = [], []
+        past, years, values = len(setup.series.years), [], []
         for name, span in setup.spans.items():
             new = np.log(indices[:, self.continuing.index(name)].T) if name in self.continuing else np.empty((count, 0))
-            years.append(np.append(setup.problem.year[span], len(setup.catch) + np.arange(new.shape[1])))
+            years.append(np.append(setup.problem.year[span], past + np.arange(new.shape[1])))
             values += [np.broadcast_to(setup.log_index[span], (count, span.stop - span.start)), new]
         first = np.cumsum([0, *map(len, years)], dtype=np.int64)
         problem = setup.problem._replace(year=np.concatenate(years), first=first, variance=self.variance)
-        catch = np.hstack([np.tile(setup.catch, (count, 1)), catches.T / setup.scale])
+        terms = setup.response.terms(covariate) if setup.response else []
+        later = np.array(np.broadcast_arrays(catches / setup.scale, *terms))
+        record = np.concatenate([np.tile(setup.record, (count, 1, 1)), later.transpose(2, 0, 1)], axis=2)
 
         starts = np.stack([previous[:, :size], np.tile(self.scouts[turn % _SCOUTS], (count, 1))], axis=1)
-        starts, catch, log_index = (np.ascontiguousarray(each) for each in (starts, catch, np.hstack(values)))
-        work = workspace(problem, len(setup.catch) + added)
-        nll, found, paths = descend_from(starts, problem, catch, log_index, work, _STEPS, TOLERANCE)
+        starts, record, log_index = (np.ascontiguousarray(each) for each in (starts, record, np.hstack(values)))
+        work = workspace(problem, past + added)
+        nll, found, paths = descend_from(starts, problem, record, log_index, work, _STEPS, TOLERANCE)
 
         failed = ~np.isfinite(nll)
         for name in {"r", "K"} & set(setup.free) - set(setup.model.ranges):

@@ -21,13 +21,7 @@ _TINY_SIGMA = 0.01
 
 _NARROW = "Bring in outside knowledge: fix r or K under [stock], or narrow their ranges under [fit.ranges]."
 _FIX_SHAPE = 'Choose model = "schaefer" or "fox", and see whether the advice differs.'
-_LABELS = {
-    "r": "r",
-    "K": "K",
-    "msy": "MSY",
-    "effort_msy": "the effort at MSY",
-    "biomass": "the present biomass",
-}
+_LABELS = {"r": "r", "K": "K", "msy": "MSY", "effort_msy": "the effort at MSY", "biomass": "the present biomass"}
 
 
 def judge(setup: Setup, best: Floats, refits: Floats, fit: Fit) -> Iterator[Finding]:
@@ -37,6 +31,7 @@ def judge(setup: Setup, best: Floats, refits: Floats, fit: Fit) -> Iterator[Find
     yield from _knife_edge(setup, best)
     yield from _intervals(fit)
     yield from _shape(setup, best, fit)
+    yield from _effect(fit)
     yield from _errors(setup, fit.history)
 
 
@@ -55,6 +50,8 @@ def _edges(setup: Setup, best: Floats, refits: Floats) -> Iterator[Finding]:
             )
         elif name == "initial_depletion" and setup.on_edge(name, best):
             yield Finding("weak", f"{ended}.", "Give initial_depletion or initial_biomass under [stock].")
+        elif name.startswith("beta") and setup.on_edge(name, best):
+            yield Finding("weak", f"{ended}.", "So strong an effect is unlikely to be real: try a simpler one.")
 
 
 def _knife_edge(setup: Setup, best: Floats) -> Iterator[Finding]:
@@ -97,6 +94,15 @@ def _shape(setup: Setup, best: Floats, fit: Fit) -> Iterator[Finding]:
         yield Finding("weak", reason, _FIX_SHAPE)
     elif high >= top or (low <= 0 and high >= 1):
         yield Finding("weak", f"The data do not determine the shape m: values {fits}.", _FIX_SHAPE)
+
+
+def _effect(fit: Fit) -> Iterator[Finding]:
+    if fit.effect and fit.effect_test and not fit.effect_test.supported:
+        reason = (
+            f"The data do not show that {fit.effect.column} acts on {fit.effect.on}: the model does about as well, or "
+            "better, without it."
+        )
+        yield Finding("weak", reason, "See whether the advice differs without [environment].")
 
 
 def _errors(setup: Setup, history: History) -> Iterator[Finding]:

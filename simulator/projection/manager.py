@@ -6,8 +6,9 @@ import numpy as np
 
 from simulator.arrays import Floats, Values
 from simulator.economics import Economics, Efforts, reference_efforts
-from simulator.population import Stock, fish
+from simulator.population import Stock
 from simulator.projection.plan import Loop, Plan
+from simulator.settled import Settled
 from simulator.view import View
 
 
@@ -19,13 +20,19 @@ class Manager:
         self.biomass: Floats = np.full(count, self.stock.biomass, dtype=float)
         self.failures = np.zeros(plan.years)  #: How many refits failed at the start of each year.
         past = plan.fit.history
-        effort, catch = (past.effort[-1], past.series.catch[-1]) if past else (math.nan, math.nan)
+        effort = catch = math.nan
+        if past is not None:
+            last = np.flatnonzero(np.isfinite(past.effort))[-1]
+            effort, catch = past.effort[last], past.series.catch[last]
+        self.covariates: list[Floats | None] = []
         self._last: tuple[Values, Values, Values] = effort, catch, effort
-        self._known: tuple[Stock, Economics, Efforts] | None = None
+        self._known: tuple[Stock | Settled, Economics, Efforts] | None = None
 
-    def view(self) -> View:
-        """What the manager knows at the start of this year."""
-        stock, economics = self.stock, self.plan.economics.after(self.step)
+    def view(self, covariate: Floats | None) -> View:
+        """What the manager knows at the start of this year, which includes the year's own covariate."""
+        self.covariates.append(covariate)
+        outlook, economics = self.plan.outlook, self.plan.economics.after(self.step)
+        stock = self.stock.at(covariate if outlook and outlook.follow else None)
         if self._known is None or self._known[0] is not stock or self._known[1] is not economics:
             self._known = stock, economics, reference_efforts(stock.curve, economics)
         year = self.plan.first_year + self.step
@@ -54,12 +61,14 @@ class Reassessor(Manager):
     def _learn(self, catch: Floats, signal: Floats) -> None:
         self.catches.append(catch)
         self.indices.append(signal)
-        stock, first = self.stock, self.loop.first
-        self.biomass = fish(self.biomass, stock.r, stock.K, stock.q, stock.m, stock.timing == "mid", catch, True)[0]
+        stock, first = self.stock.at(self.covariates[-1]), self.loop.first
+        assert isinstance(stock, Stock)
+        self.biomass = stock.fish(self.biomass, catch, by_catch=True)[0]
         turn, between = divmod(self.step, self.loop.every)
         if between or self.step == self.plan.years:
             return
-        found, final, failed = first.update(self.found, np.array(self.catches), np.array(self.indices), turn)
+        covariate = np.array(self.covariates) if self.plan.outlook else None
+        found, final, failed = first.update(self.found, np.array(self.catches), np.array(self.indices), covariate, turn)
         self.found = np.where(failed[:, None], self.found, found)
         self.stock = first.setup.stock(self.found, np.where(failed, self.biomass / first.setup.scale, final))
         self.biomass, self.failures[self.step] = self.stock.biomass, failed.sum()
@@ -71,5 +80,5 @@ def appoint(plan: Plan, count: int) -> Manager:
 
 
 def first_view(plan: Plan) -> View:
-    """What the manager knows before the first year, which is the same in every replicate."""
-    return appoint(plan, 1).view()
+    """What the manager knows before the first year, at the best estimate."""
+    return appoint(plan, 1).view(plan.outlook.expected[:1] if plan.outlook else None)

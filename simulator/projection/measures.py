@@ -3,6 +3,7 @@
 import numpy as np
 
 from simulator.arrays import Bools, Floats
+from simulator.population import fished
 from simulator.projection.plan import Plan
 from simulator.projection.projector import Paths
 from simulator.projection.truth import Truth
@@ -32,7 +33,7 @@ def totals(plan: Plan, paths: Paths) -> dict[str, Floats]:
 
 def below_limit(plan: Plan, truth: Truth, paths: Paths) -> Bools:
     """Where the biomass is under the replicate's own B_lim, a row a year."""
-    return np.asarray(paths.biomass < plan.limit * truth.stock.B_msy)
+    return np.asarray(paths.biomass < plan.limit * truth.benchmarks[0])
 
 
 def risk(plan: Plan, chances: Floats) -> Floats:
@@ -44,8 +45,8 @@ def events(plan: Plan, truth: Truth, paths: Paths) -> dict[str, Floats]:
     """Whether the stock collapsed, and whether it ends in the green quadrant of the Kobe plot."""
     stock, last = truth.stock, np.array(plan.horizons) - 1
     start = np.array([paths.biomass[t - 1] if t else stock.biomass for t in last])
-    fished = (start + paths.biomass[last]) / 2 if stock.timing == "mid" else start
-    green = (fished >= stock.B_msy * (1 - _SLACK)) & (paths.catch[last] <= stock.F_msy * fished * (1 + _SLACK))
+    seen, (B_msy, F_msy) = fished(start, paths.biomass[last], stock.timing), truth.benchmarks
+    green = (seen >= B_msy[last] * (1 - _SLACK)) & (paths.catch[last] <= F_msy[last] * seen * (1 + _SLACK))
     return {"p_collapse": np.minimum(_sums(plan, paths.collapsed), 1), "p_green": green.astype(float)}
 
 
@@ -63,7 +64,9 @@ def steadiness(plan: Plan, paths: Paths) -> dict[str, Floats]:
 
 def years_to_rebuild(plan: Plan, truth: Truth, paths: Paths) -> Floats:
     """The years until half of the replicates have reached B_MSY: 0 if they start there, NaN if not in time."""
-    reached = np.vstack([truth.stock.biomass, paths.biomass]) >= truth.stock.B_msy * (1 - _SLACK)
+    reached = np.vstack([truth.stock.biomass, paths.biomass]) >= truth.benchmarks[0][[0, *range(plan.years)]] * (
+        1 - _SLACK
+    )
     by_then = np.logical_or.accumulate(reached).mean(axis=1) >= 0.5
     return np.array([by_then.argmax() if by_then[years] else np.nan for years in plan.horizons])
 

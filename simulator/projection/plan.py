@@ -4,8 +4,11 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from simulator.economics import Economics
+from simulator.environment import Outlook
 from simulator.fitting.result import Fit
 from simulator.fitting.updating import FirstAssessment
+from simulator.population import Stock
+from simulator.settled import Settled
 
 Harvest: TypeAlias = Literal["effort", "quota", "equilibrium"]
 
@@ -33,6 +36,7 @@ class Plan:
     seed: int = 1
     limit: float = 0.5
     loop: Loop | None = None
+    outlook: Outlook | None = None
 
     @property
     def years(self) -> int:
@@ -44,7 +48,12 @@ class Plan:
         """The year after the last catch, or 1 if there are no data."""
         return int(self.fit.history.series.years[-1]) + 1 if self.fit.history else 1
 
+    def stock(self, year: int | slice = 0) -> Stock | Settled:
+        """The best estimate under the covariate expected in a projected year, counted from 0, or in several."""
+        return self.fit.best.at(self.outlook.expected[year] if self.outlook else None)
+
     @property
     def steady(self) -> bool:
         """Whether the manager's efforts at MSY, BE and MEY are the same in every year and replicate."""
-        return self.loop is None and self.economics.price_trend == self.economics.cost_trend
+        following = self.outlook is not None and self.outlook.follow and len(self.outlook.possible) > 1
+        return not following and self.loop is None and self.economics.price_trend == self.economics.cost_trend

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from simulator.arrays import Bools, Floats
-from simulator.errors import InputError
-from simulator.population import fish
+from simulator.errors import InputError, require
+from simulator.population import Stock, fished
 from simulator.projection.manager import appoint
 from simulator.projection.plan import Plan
 from simulator.projection.truth import Truth
+from simulator.settled import Settled
 from simulator.view import Quota, Strategy
 
 
@@ -33,28 +34,39 @@ class Paths:
 
 def project(plan: Plan, truth: Truth, name: str, strategy: Strategy) -> Paths:
     """Fish the true stocks by a strategy, from the biomass after the last catch."""
-    count, stock, biomass = len(truth), truth.stock, truth.stock.biomass
+    count, biomass = len(truth), truth.stock.biomass
     manager = appoint(plan, count)
     efforts, catches, profits, biomasses = np.empty((4, plan.years, count))
-    collapsed, mid = np.empty((plan.years, count), bool), stock.timing == "mid"
+    collapsed = np.empty((plan.years, count), bool)
     for t in range(plan.years):
-        view = manager.view()
+        covariate = None if truth.covariate is None else truth.covariate[t]
+        stock, view = truth.stock.at(covariate), manager.view(covariate)
         answer = strategy(view)
         harvest = "catch" if isinstance(answer, Quota) else plan.harvest
         advice = _checked(answer.catch if isinstance(answer, Quota) else answer, count, name, view.year)
-        # A quota comes from the manager's curve. In equilibrium mode the true stock yields what it can sustain.
-        applied = (view.curve(advice) if harvest == "quota" else advice) * truth.compliance[t]
-        order = stock.curve(applied) if harvest == "equilibrium" else applied
-        survivors, catch, effort, collapsed[t] = fish(
-            biomass, stock.r, stock.K, stock.q, stock.m, mid, order, harvest != "effort"
-        )
-        effort = applied if harvest == "equilibrium" else effort
-        efforts[t], catches[t], profits[t] = effort, catch, view.economics.profit(catch, effort)
+        order = (view.curve(advice) if harvest == "quota" else advice) * truth.compliance[t]
+        left, catch, effort, collapsed[t] = _year(stock, biomass, order, harvest, truth.survival[t])
+        efforts[t], catches[t], profits[t], biomasses[t] = effort, catch, view.economics.profit(catch, effort), left
 
-        start, biomass = biomass, np.multiply(survivors, truth.survival[t], out=biomasses[t])
-        signal = truth.sampling[t] * ((start + biomass) / 2 if mid else start) if plan.loop else stock.q * biomass
+        signal = truth.sampling[t] * fished(biomass, left, stock.timing) if plan.loop else stock.q * left
         manager.record(effort, catch, effort if harvest == "catch" else advice, signal)
+        biomass = left
     return Paths(efforts, catches, profits, biomasses, collapsed, manager.failures[:, None])
+
+
+def _year(
+    stock: Stock | Settled, biomass: Floats, order: Floats, harvest: str, survival: Floats
+) -> tuple[Floats, Floats, Floats, Bools]:
+    """The biomass left, the catch, the effort paid for, and whether the stock collapsed."""
+    if isinstance(stock, Settled):
+        require(
+            harvest != "catch", "The equilibrium method gives catch from effort, so it cannot follow a fixed catch."
+        )
+        cpue = stock.curve.cpue(order) * survival
+        return cpue, cpue * order, order, cpue <= 0
+    asked = stock.curve(order) if harvest == "equilibrium" else order
+    survivors, catch, effort, collapsed = stock.fish(biomass, asked, harvest != "effort")
+    return survivors * survival, catch, order if harvest == "equilibrium" else effort, collapsed
 
 
 def _checked(advice: object, count: int, name: str, year: int) -> Floats:

@@ -1,22 +1,25 @@
 """The true stocks and the luck that they meet, which are the same for every strategy."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from simulator.arrays import Floats, Ints
 from simulator.population import Stock
 from simulator.projection.plan import Plan
+from simulator.settled import Settled
 
 
 @dataclass(frozen=True, eq=False)
 class Truth:
     """Arrays have a row a year, and their last axis runs over the replicates."""
 
-    stock: Stock
+    stock: Stock | Settled
     survival: Floats  #: What multiplies the survivors.
     compliance: Floats  #: What multiplies the manager's order.
     sampling: Floats  #: In the closed loop, what turns the fished biomass into each index: q times its error.
+    covariate: Floats | None  #: One column serves all the replicates unless it is resampled.
 
     def __len__(self) -> int:
         return int(self.survival.shape[1])
@@ -24,15 +27,27 @@ class Truth:
     def take(self, rows: Ints) -> "Truth":
         """The replicates at `rows`, counted round and round."""
         rows = rows % len(self)
-        noise = (each.take(rows, axis=-1) for each in (self.survival, self.compliance, self.sampling))
-        return Truth(self.stock.replicates(rows), *noise)
+        survival, compliance, sampling = (
+            each.take(rows, axis=-1) for each in (self.survival, self.compliance, self.sampling)
+        )
+        covariate = self.covariate
+        if covariate is not None and covariate.shape[1] > 1:
+            covariate = covariate[:, rows]
+        return Truth(self.stock.replicates(rows), survival, compliance, sampling, covariate)
+
+    @cached_property
+    def benchmarks(self) -> tuple[Floats, Floats]:
+        """B_MSY and F_MSY, which a covariate moves from year to year."""
+        stock = self.stock.at(self.covariate)
+        return np.broadcast_to(stock.B_msy, self.survival.shape), np.broadcast_to(stock.F_msy, self.survival.shape)
 
 
 def best_estimate(plan: Plan) -> Truth:
     """The best estimate as the one true stock, without noise."""
     past, ones = plan.fit.history, np.ones((plan.years, 1))
     q = [past.q[name] for name in plan.loop.first.continuing] if plan.loop and past else []
-    return Truth(plan.fit.best.replicates(np.arange(1)), ones, ones, np.outer(ones, q)[:, :, None])
+    covariate = plan.outlook.expected[:, None] if plan.outlook else None
+    return Truth(plan.fit.best.replicates(np.arange(1)), ones, ones, np.outer(ones, q)[:, :, None], covariate)
 
 
 def draw(plan: Plan) -> Truth:
@@ -45,7 +60,15 @@ def draw(plan: Plan) -> Truth:
         q = np.array([past.q_draws[name].take(rows, mode="wrap") for name in names])
         sampling = q * np.exp(sigma[:, None] * _normal(plan, 3, len(names)))
     survival, compliance = _noise(plan, 1, plan.process_error), _noise(plan, 2, plan.implementation_error)
-    return Truth(plan.fit.draws.replicates(rows), survival, compliance, sampling)
+    return Truth(plan.fit.draws.replicates(rows), survival, compliance, sampling, _covariate(plan))
+
+
+def _covariate(plan: Plan) -> Floats | None:
+    if plan.outlook is None:
+        return None
+    if plan.outlook.pool is None:
+        return plan.outlook.expected[:, None]
+    return np.random.default_rng([plan.seed, 4]).choice(plan.outlook.pool, (plan.years, plan.replicates))
 
 
 def _normal(plan: Plan, stream: int, *middle: int) -> Floats:

@@ -1,0 +1,61 @@
+"""Whether the choice holds in other futures, and for a manager who follows the covariate or does not."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from analysis.choice import at_longest, choose, qualifies
+from scenarios import building, candidates, schema
+from simulator.environment import Outlook
+from simulator.fitting.result import Fit
+from simulator.parallel import Workers
+from simulator.projection.outcomes import Outcome, compare
+from simulator.projection.plan import Plan
+from simulator.view import Strategy
+
+MAIN = "main"
+
+
+@dataclass(frozen=True, eq=False)
+class Alternative:
+    """The comparison at the longest horizon under one future and one manager."""
+
+    future: str
+    follow: bool
+    rows: dict[str, dict[str, float]]  #: Each strategy's measures.
+    passing: list[str]
+    choice: str | None
+
+
+def outlooks(scenario: schema.Scenario, fit: Fit) -> dict[str, Outlook]:
+    """The scenario's futures by name, the main one first."""
+    if scenario.environment is None:
+        return {}
+    others = {
+        name: building.outlook(scenario, fit, each, f"futures.{name}")
+        for name, each in scenario.environment.futures.items()
+    }
+    return {MAIN: building.outlook(scenario, fit, scenario.environment.future, "future")} | others
+
+
+def alternatives(
+    scenario: schema.Scenario,
+    plan: Plan,
+    strategies: Mapping[str, Strategy],
+    known: Mapping[str, Outcome],
+    workers: Workers,
+) -> Iterator[Alternative]:
+    """Every future under both managers, on the same draws and noise. `known` is the run's own comparison."""
+    keys, rules = scenario.environment, scenario.choice
+    if keys is None or (keys.future is None and not keys.futures):  # At the usual value the two managers are one.
+        return
+    for name, outlook in outlooks(scenario, plan.fit).items():
+        for follow in (keys.follow, not keys.follow):
+            other = replace(plan, outlook=replace(outlook, follow=follow))
+            same = (name, follow) == (MAIN, keys.follow)
+            outcomes = known if same else compare(other, candidates.possible(strategies, other)[0], workers)
+            passing = qualifies(at_longest(outcomes, "risk"), at_longest(outcomes, rules.earnings), rules)
+            shown = ["effort", "yield", "profit", "npv", "biomass"]
+            shown += ["risk", "risk_se", "profit_mean", "profit_mean_se"] if plan.replicates else []
+            rows = {each: {key: outcome.by_horizon[key][-1] for key in shown} for each, outcome in outcomes.items()}
+            passed = [each for each, passes in zip(outcomes, passing, strict=True) if passes]
+            yield Alternative(name, follow, rows, passed, choose(outcomes, rules, other).strategy)

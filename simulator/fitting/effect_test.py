@@ -1,0 +1,43 @@
+"""Whether a covariate earns its place in the dynamic model."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from simulator.fitting.model import Setup, set_up
+from simulator.fitting.regression import f_tail
+from simulator.fitting.search import Optimum, search
+
+
+@dataclass(frozen=True)
+class EffectTest:
+    """The model with the covariate against the same model without it.
+
+    `p` is NaN for a proportional effect, which adds no parameter and so is judged by `aic_change` alone.
+    """
+
+    nll_without: float
+    aic_change: float
+    p: float
+
+    @property
+    def supported(self) -> bool:
+        """Whether the data favour the effect."""
+        return self.aic_change < -2 if math.isnan(self.p) else self.p < 0.05
+
+
+def against_none(setup: Setup, optimum: Optimum) -> tuple[Optimum, EffectTest]:
+    """The test, and the optimum, which a search from the plain model's may have bettered."""
+    plain = set_up(setup.series, replace(setup.model, effect=None))
+    without, added = search(plain, optimum.found[None]), len(setup.names) - len(plain.names)
+    if added and math.isfinite(without.nll):
+        nested = np.append(without.found[: len(plain.names)], np.zeros(added))
+        optimum = search(setup, np.array([nested, optimum.found[: len(nested)]]), thoroughness=0.5)
+    gain, count = without.nll - optimum.nll, len(setup.log_index)
+    p = math.nan
+    if added:
+        # The likelihood ratio as an F: against chi-squared, short series would show effects that are not there.
+        freedom = count - setup.estimated - (len(setup.spans) - 1)
+        p = f_tail(max(math.expm1(min(2 * gain / count, 500)), 0) * freedom / added, added, freedom)
+    return optimum, EffectTest(without.nll, 2 * added - 2 * gain, p)

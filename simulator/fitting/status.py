@@ -1,0 +1,18 @@
+"""Where a fitted stock stands against MSY: the coordinates of the Kobe plot."""
+
+import numpy as np
+
+from simulator.arrays import Floats
+from simulator.fitting.result import Fit
+from simulator.population import fished
+
+
+def status(fit: Fit) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats]]:
+    """Fished biomass / B_MSY and harvest rate / F_MSY: the best estimate in each year, and the draws in the last."""
+    past, best = fit.history, fit.yearly()
+    assert past is not None
+    seen, catch = fished(past.biomass[:-1], past.biomass[1:], best.timing), past.series.catch
+    draws = fit.draws.replicates(np.arange(len(past.biomass_draws)))
+    draws = draws.at(None if fit.covariate is None else fit.covariate[-1])
+    last = fished(past.biomass_draws[:, -2], past.biomass_draws[:, -1], best.timing)
+    return (seen / best.B_msy, catch / seen / best.F_msy), (last / draws.B_msy, catch[-1] / last / draws.F_msy)

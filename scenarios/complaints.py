@@ -6,7 +6,8 @@ from typing import Any, get_args
 
 from pydantic import ValidationError
 
-from scenarios.schema import Drift, Scenario, Section
+from scenarios.schema import Drift, Scenario
+from scenarios.section import Section
 
 _WANTED = {
     "float_type": "must be a number, with no quotes, commas or units",

@@ -4,23 +4,16 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from scenarios.limits import LONGEST_HORIZON, MOST_FUTURES, MOST_HORIZONS, MOST_REPLICATES, MOST_STRATEGIES
+from scenarios.section import Name, Names, Section, as_list
 from simulator.errors import require
 from simulator.wording import listed
 from strategies import PUBLISHED, Weighting
 
 #: The version of scenario files and of results.json.
 FORMAT = 1
-
-
-def _as_list(value: object) -> object:
-    return list(value) if isinstance(value, list | tuple) else [value]
-
-
-def _as_text(value: object) -> object:
-    return str(value) if type(value) is int else value
 
 
 def _lower(value: object) -> object:
@@ -56,25 +49,12 @@ Levy = Annotated[float | Literal["mey"], BeforeValidator(_levy)]
 Positive = Annotated[float, Field(gt=0, le=1e30)]
 NonNegative = Annotated[float, Field(ge=0, le=1e30)]
 Share = Annotated[float, Field(ge=0, le=1)]
-Name = Annotated[str, Field(min_length=1, max_length=200), BeforeValidator(_as_text)]
-Names = Annotated[list[Name], BeforeValidator(_as_list)]
-Range = Annotated[list[Positive], BeforeValidator(_as_list), AfterValidator(_ascending)]
+Range = Annotated[list[Positive], BeforeValidator(as_list), AfterValidator(_ascending)]
 Trend = Annotated[float, Field(ge=-0.25, le=0.25)]
 Spread = Annotated[float, Field(ge=0, le=2)]
 Form = Annotated[Literal["pella", "schaefer", "fox"], BeforeValidator(_lower)]
 Rule = Literal["status_quo", "closure", "f0.1", "clark", "open_access"]
 Weight = Annotated[Share, BeforeValidator(_fraction)]
-
-
-class Section(BaseModel):
-    """A table of the scenario file. Unknown keys and values of the wrong kind are errors."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False, defer_build=True)
-
-    def changed(self, *keys: str) -> list[str]:
-        """Those of `keys`, or of all keys, that differ from their defaults."""
-        given = self.model_dump(exclude_defaults=True)
-        return [key for key in keys or given if key in given]
 
 
 class Units(Section):
@@ -87,7 +67,7 @@ class Units(Section):
 
 
 class Data(Section):
-    file: Annotated[list[Annotated[str, Field(min_length=1)]], BeforeValidator(_as_list)] = []
+    file: Annotated[list[Annotated[str, Field(min_length=1)]], BeforeValidator(as_list)] = []
     year: Name | None = None
     catch: Names = []
     index: Names = []
@@ -131,7 +111,7 @@ class Ranges(Section):
     r: Range | None = None
     K: Range | None = None
     m: (
-        Annotated[list[Annotated[float, Field(ge=0, le=50)]], BeforeValidator(_as_list), AfterValidator(_ascending)]
+        Annotated[list[Annotated[float, Field(ge=0, le=50)]], BeforeValidator(as_list), AfterValidator(_ascending)]
         | None
     ) = None
     initial_depletion: Range | None = None
@@ -169,7 +149,7 @@ class Environment(Section):
     column: Name
     effect: Literal["linear", "quadratic", "proportional"] = "linear"
     on: Literal["K", "r"] | None = None
-    breaks: Annotated[list[int], BeforeValidator(_as_list), AfterValidator(lambda years: sorted(set(years)))] = []
+    breaks: Annotated[list[int], BeforeValidator(as_list), AfterValidator(lambda years: sorted(set(years)))] = []
     future: Future | None = None
     futures: Annotated[dict[Name, Future], Field(max_length=MOST_FUTURES)] = {}
     follow: bool = True
@@ -198,7 +178,7 @@ class Projection(Section):
     horizons: Annotated[
         list[Annotated[int, Field(ge=1, le=LONGEST_HORIZON)]],
         Field(min_length=1, max_length=MOST_HORIZONS),
-        BeforeValidator(_as_list),
+        BeforeValidator(as_list),
         AfterValidator(lambda years: sorted(set(years))),
     ] = [5, 10, 20]
     harvest: Literal["effort", "quota", "equilibrium"] = "effort"
@@ -280,7 +260,7 @@ class Scenario(Section):
     """A whole scenario. docs/scenario.md describes each key."""
 
     format: int = FORMAT
-    title: Annotated[str, Field(max_length=500), BeforeValidator(_as_text)] = ""
+    title: Annotated[str, Field(max_length=500)] = ""
     units: Units = Units()
     data: Data | None = None
     stock: Stock = Stock()

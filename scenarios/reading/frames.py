@@ -28,10 +28,7 @@ def frame_table(frame: "pd.DataFrame", name: str) -> Table:
         if not is_counter and (index_name is None or index_name not in list(frame.columns)):
             columns.append(("" if index_name is None else str(index_name), values))
     fields = tuple(
-        Field(
-            _header(label),
-            ["" if gap else _cell(value) for value, gap in zip(cells, cells.isna(), strict=True)],
-        )
+        Field(_header(label), ["" if gap else _cell(value) for value, gap in zip(cells, cells.isna(), strict=True)])
         for label, cells in columns
     )
     return Table(Origin(name, "pandas DataFrame"), fields, range(1, len(frame) + 1))

@@ -3,14 +3,7 @@
 from itertools import pairwise, zip_longest
 
 from scenarios.reading.numerals import is_missing, is_number
-from scenarios.reading.row_kinds import (
-    is_aside,
-    is_comment,
-    is_data,
-    is_flags,
-    is_units_row,
-    mostly_numbers,
-)
+from scenarios.reading.row_kinds import is_aside, is_comment, is_data, is_flags, is_units_row, mostly_numbers
 from scenarios.reading.tables import Cell, Grid, Origin, cell_text
 from scenarios.reading.units import is_unit, without_brackets
 from scenarios.reading.wording import quoted

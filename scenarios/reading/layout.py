@@ -108,10 +108,7 @@ def _by_numbers(grid: Grid) -> tuple[int | None, int]:
         if is_data(row) and all(map(is_data, rows[number + 1 : number + 2])) and mostly_numbers(row)
     ]
     starts = starts or [number for number, row in enumerate(rows) if is_data(row)]
-    require(
-        starts,
-        f"{grid.origin.title}: no rows of numbers were found. It needs a header, and a row for each year.",
-    )
+    require(starts, f"{grid.origin.title}: no rows of numbers were found. It needs a header, and a row for each year.")
     start = starts[0]
     while start > 1 and is_data(rows[start - 1]) and calendar_year(rows[start - 1][0]):
         start -= 1

@@ -28,7 +28,9 @@ def read_data(sources: Sequence[Data], options: Options = _NO_OPTIONS, covariate
     return assemble(chosen, options, covariates, stock_columns)
 
 
-def read_stocks(sources: Sequence[Data], by: str, options: Options = _NO_OPTIONS) -> dict[str, Reading | InputError]:
+def read_stocks(
+    sources: Sequence[Data], by: str, options: Options = _NO_OPTIONS, covariates: Sequence[str] = ()
+) -> dict[str, Reading | InputError]:
     """Read each stock that the column `by` names, in file order. A stock with a fault gives its error.
 
     Raises:
@@ -41,7 +43,7 @@ def read_stocks(sources: Sequence[Data], by: str, options: Options = _NO_OPTIONS
     for name in names:
         try:
             chosen, stock_columns = rows_of(name, loaded, groupings)
-            readings[name] = assemble(chosen, replace(options, stock=name), (), stock_columns)
+            readings[name] = assemble(chosen, replace(options, stock=name), covariates, stock_columns)
         except InputError as fault:
             readings[name] = fault.with_traceback(None)
     faults = {str(each) if isinstance(each, InputError) else None for each in readings.values()}

@@ -148,11 +148,7 @@ def _catch(sources: list[Source], free: list[Variable], nameable: list[Variable]
 
 
 def _indices(
-    sources: list[Source],
-    free: list[Variable],
-    catch: list[Variable],
-    with_errors: set[Variable],
-    notes: list[str],
+    sources: list[Source], free: list[Variable], catch: list[Variable], with_errors: set[Variable], notes: list[str]
 ) -> list[Variable]:
     described = {each: described_column(each, sources[each.source], []) for each in free}
     free = [each for each in free if described[each] is None or each in with_errors]

@@ -206,17 +206,7 @@ def _source(number: int, table: Table, decimal: str | None) -> Source:
         if unit == Unit() and _group_applies(field):
             unit = header_unit(field.group)
         variables.append(
-            Variable(
-                number,
-                position,
-                table.origin,
-                header,
-                _meaning(field),
-                unit,
-                field.cells,
-                table.lines,
-                numbers,
-            )
+            Variable(number, position, table.origin, header, _meaning(field), unit, field.cells, table.lines, numbers)
         )
     return Source(table.origin, tuple(variables), table.remarks, table.notes)
 

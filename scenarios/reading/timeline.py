@@ -112,8 +112,7 @@ def _is_remark(row: int, dated: list[int], column: Variable, used: list[Variable
         if words and dated[0] < row < dated[-1] and not is_missing(label):
             repeats_header = all(plain(each.header).startswith(plain(cell_text(each.cells[row]))) for each in words)
             require(
-                repeats_header,
-                f"{column.place(row)}: another table seems to start here. Give each table its own file.",
+                repeats_header, f"{column.place(row)}: another table seems to start here. Give each table its own file."
             )
         return bool(words) or not is_missing(label)
     if any(isinstance(cell := each.cells[row], str) and mentions(cell, "summary") for each in source.variables):

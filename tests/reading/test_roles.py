@@ -98,11 +98,7 @@ def test_errors_come_on_the_log_scale(read, header, value, expected):
 
 @pytest.mark.parametrize("names", [("catchX.csv", "cpueX.csv", "seX.csv"), ("a.csv", "b.csv", "c.csv")])
 def test_jabba_files_in_any_order(read, names):
-    texts = (
-        "Yr,Total\n2001,5\n2002,6\n",
-        "Yr,JPN,ESP\n2001,3,\n2002,4,9\n",
-        "Yr,JPN,ESP\n2001,0.1,\n2002,0.2,0.3\n",
-    )
+    texts = ("Yr,Total\n2001,5\n2002,6\n", "Yr,JPN,ESP\n2001,3,\n2002,4,9\n", "Yr,JPN,ESP\n2001,0.1,\n2002,0.2,0.3\n")
     for files in permutations(zip(names, texts, strict=True)):
         series = read(dict(files)).series
         assert series.catch.tolist() == [5, 6]

@@ -1,0 +1,187 @@
+"""A standardization's figures."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from scipy.special import ndtri
+
+from analysis.figures import Drawing
+from analysis.figures.style import BLUE, GREY, INK, RED, SKY, measure_axis, panels, short, year_axis
+from simulator.arrays import Floats, Ints
+from simulator.cpue.terms import Term
+
+if TYPE_CHECKING:
+    from analysis.standardization.result import Standardization
+
+_ACROSS, _POINTS, _NAMED_LEVELS = 3, 3_000, 15
+
+
+def drawings(result: Standardization) -> dict[str, Drawing]:
+    """The figures, by name."""
+
+    def inches(count: int) -> tuple[float, float]:
+        return (10 if count > 1 else 5), 2.8 * -(-count // _ACROSS)
+
+    found = {
+        "index": Drawing(partial(_index, result), (10, 3.8)),
+        "steps": Drawing(partial(_steps, result), inches(result.steps.shape[1] - 2)),
+        "residuals": Drawing(partial(_residuals, result), inches(1 + len(_variables(result)))),
+        "normality": Drawing(partial(_normality, result), (10, 3)),
+    }
+    return found | (
+        {"effects": Drawing(partial(_effects, result), inches(len(_drawn(result))))} if _drawn(result) else {}
+    )
+
+
+def _grid(ax: Axes, count: int) -> list[Axes]:
+    axes = panels(ax, -(-count // _ACROSS), min(count, _ACROSS))
+    for spare in axes[count:]:
+        spare.remove()
+    return axes[:count]
+
+
+def _index(result: Standardization, ax: Axes) -> None:
+    shown = {"year": result.index} | ({"month": result.monthly} if result.monthly["index"].count() > 1 else {})
+    for axes, (key, frame) in zip(_grid(ax, len(shown)), shown.items(), strict=True):
+        axes.fill_between(frame[key], frame["lower"], frame["upper"], color=SKY, alpha=0.35, linewidth=0)
+        axes.plot(frame[key], frame["index"], "o-", color=BLUE, markersize=4, label="Standardized, 95% interval")
+        axes.plot(frame[key], frame["nominal"], "s--", color=RED, markersize=3, linewidth=1, label="Nominal")
+        measure_axis(axes.yaxis, "CPUE", result._found.records.units["cpue"], frame[["upper", "nominal"]])
+        year_axis(axes, 6 if key == "year" else 12)
+        axes.set(xlabel=key.capitalize(), title=f"By {key}", ylim=(0, None))
+        if key == "year":
+            axes.legend()
+
+
+def _steps(result: Standardization, ax: Axes) -> None:
+    steps = result.steps.set_index("year")
+    steps /= steps.mean()
+    for at, axes in enumerate(_grid(ax, steps.shape[1] - 1), start=1):
+        axes.plot(steps.iloc[:, at - 1], "--", color=GREY, label="Before" if at > 1 else "Nominal")
+        axes.plot(steps.iloc[:, at], color=BLUE, label="After")
+        title = short(str(steps.columns[at]).removeprefix("with "), 30)
+        axes.set(title=f"+ {title}" if at > 1 else title, ylim=(0, 1.08 * steps.to_numpy().max()))
+        axes.set_ylabel("" if (at - 1) % _ACROSS else "Index over its mean")
+        year_axis(axes, 4)
+        if at <= 2:
+            axes.legend()
+
+
+def _drawn(result: Standardization) -> list[Term]:
+    """The terms whose effect fits in a panel."""
+    terms = result._found.model.used[0].final.terms
+    return [term for term in terms if len(term.variables) <= 2 and term.names != ("year",)]
+
+
+def _effects(result: Standardization, ax: Axes) -> None:
+    model, terms = result._found.model, _drawn(result)
+    rows = _some(model.residuals()[0])
+    for at, (axes, term) in enumerate(zip(_grid(ax, len(terms)), terms, strict=True)):
+        axes.set_title(short(str(term), 30))
+        axes.set_xlabel(short(term.variables[0].name))
+        if len(term.variables) == 2:
+            _surface(result, term, rows, axes)
+            continue
+        frame = result.effects[result.effects["term"] == str(term)]
+        axes.axhline(0, color=GREY, linewidth=0.8)
+        axes.set_ylabel("" if at % _ACROSS else "Effect on ln CPUE")
+        reach = 1.96 * frame["se"]
+        if term.variables[0].form == "factor":
+            places = _places(axes, frame["level"].tolist())
+            axes.errorbar(places, frame["effect"], reach, fmt="o", color=BLUE, markersize=3, linewidth=1)
+            continue
+        axes.fill_between(frame["value"], frame["effect"] - reach, frame["effect"] + reach, color=SKY, alpha=0.35, lw=0)
+        axes.plot(frame["value"], frame["effect"], color=BLUE)
+        axes.xaxis.set_major_locator(MaxNLocator(5))
+        rug = model.data[term.names[0]][rows[:: 1 + len(rows) // 300]]
+        axes.plot(rug, np.full(len(rug), 0.02), "|", color=INK, alpha=0.25, transform=axes.get_xaxis_transform())
+
+
+def _surface(result: Standardization, term: Term, rows: Ints, ax: Axes) -> None:
+    """A term of two variables, as a colour at the records themselves, so that nothing is extrapolated."""
+    model = result._found.model
+    fit = model.used[0].final
+    at = fit.terms.index(term) + 1
+    start, basis = sum(each.width for each in fit.bases[:at]), fit.bases[at]
+    effect = model.used[0].pool.blocks(fit)[at].take(rows).dot(fit.coefficients[start : start + basis.width])
+    places = []
+    for variable, along in zip(term.variables, "xy", strict=True):
+        values = model.data[variable.name][rows]
+        if variable.form == "factor":
+            levels, codes = np.unique(values, return_inverse=True)
+            values = _places(ax, _names(result, variable.name, levels), along)[codes]
+        places.append(values)
+    size, most = 12 if term.is_curve else 60, max(float(np.abs(effect).max()), 1e-9)
+    points = ax.scatter(places[0], places[1], size, effect, cmap="RdBu_r", vmin=-most, vmax=most, lw=0, rasterized=True)
+    ax.set_ylabel(short(term.variables[1].name))
+    ax.figure.colorbar(points, cax=ax.inset_axes((1.03, 0, 0.04, 1)))
+
+
+def _variables(result: Standardization) -> list[str]:
+    """Those in the model, and those that it passed over."""
+    return [name for name, column in result._found.model.data.items() if np.ptp(column) > 0]
+
+
+def _residuals(result: Standardization, ax: Axes) -> None:
+    model, names = result._found.model, _variables(result)
+    rows, fitted, residuals = model.residuals()
+    pool = model.used[0].pool
+    factors = {each.name for basis in pool.bases for each in basis.term.variables if each.form == "factor"}
+    for at, axes in enumerate(_grid(ax, 1 + len(names))):
+        name = names[at - 1] if at else "Fitted ln CPUE"
+        values = model.data[name][rows] if at else fitted
+        if at and name in factors - {"year", "month", "lon", "lat"}:
+            levels, codes = np.unique(values, return_inverse=True)
+            values = _places(axes, _names(result, name, levels))[codes]
+        else:
+            axes.xaxis.set_major_locator(MaxNLocator(5, integer=name in ("year", "month")))
+        some = _some(np.arange(len(values)))
+        axes.plot(values[some], residuals[some], ".", color=SKY, alpha=0.3, markersize=3, rasterized=True)
+        bands = values if len(np.unique(values)) <= 40 else pd.qcut(values, 15, labels=False, duplicates="drop")
+        means = pd.DataFrame({"x": values, "y": residuals}).groupby(bands).mean()
+        axes.axhline(0, color=GREY, linewidth=0.8)
+        axes.plot(means["x"], means["y"], "o", color=INK, markersize=3)
+        axes.set(xlabel=short(name), ylabel="" if at % _ACROSS else "Residual")
+
+
+def _normality(result: Standardization, ax: Axes) -> None:
+    _, fitted, residuals = result._found.model.residuals()
+    seen = fitted + residuals
+    histogram, *quantiles = panels(ax, 1, 3)
+    histogram.hist(seen, 40, density=True, color=SKY)
+    along = np.linspace(seen.min(), seen.max(), 200)
+    histogram.plot(
+        along, np.exp(-(((along - seen.mean()) / seen.std()) ** 2) / 2) / seen.std() / np.sqrt(2 * np.pi), INK
+    )
+    histogram.set(title="ln CPUE and the normal curve", xlabel="ln CPUE", ylabel="Density")
+    expected = ndtri((np.arange(len(seen)) + 0.5) / len(seen))
+    for axes, name, values in zip(quantiles, ("ln CPUE", "Residuals"), (seen, residuals), strict=True):
+        axes.plot(expected, np.sort(values), ".", color=BLUE, markersize=3, rasterized=True)
+        axes.plot(expected[[0, -1]], values.mean() + values.std() * expected[[0, -1]], color=INK, linewidth=1)
+        axes.set(title=f"Q-Q plot: {name}", xlabel="Normal quantile", ylabel=name)
+
+
+def _some(rows: Ints) -> Ints:
+    """Few enough records to draw."""
+    return rows if len(rows) <= _POINTS else np.sort(np.random.default_rng(1).choice(rows, _POINTS, replace=False))
+
+
+def _names(result: Standardization, name: str, levels: Floats) -> list[str]:
+    labels = result._found.records.labels.get(name)
+    return [labels[int(level)] if labels else f"{level:.15g}" for level in levels]
+
+
+def _places(ax: Axes, names: Sequence[str], along: str = "x") -> Floats:
+    """Put a factor's levels along an axis, naming as many as fit."""
+    step = -(-len(names) // _NAMED_LEVELS)
+    shown = [short(name, 12) for name in names[::step]]
+    is_crowded = along == "x" and sum(map(len, shown)) > 26
+    (ax.set_xticks if along == "x" else ax.set_yticks)(range(0, len(names), step), shown, rotation=90 * is_crowded)
+    return np.arange(len(names), dtype=float)

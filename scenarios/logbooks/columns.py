@@ -1,0 +1,102 @@
+"""One column as numbers or as levels. Each distinct cell is parsed once."""
+
+import datetime
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from scenarios.logbooks.roles import vocabulary
+from scenarios.logbooks.sheets import Sheet
+from scenarios.reading.numerals import is_missing, read_columns, tidy
+from scenarios.reading.tables import Cell, cell_text
+from scenarios.reading.wording import quoted
+from simulator.arrays import Bools, Floats, Ints
+from simulator.errors import require
+
+_PART = r"(\d{1,3}(?:[.,]\d+)?)"
+_DEGREES = re.compile(rf"-?{_PART} ?(?:[°度 ] ?(?:{_PART} ?['′分]? ?(?:{_PART} ?(?:\"|′′|''|秒))?)?)? ?([NSEWO]?)")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column's values, NaN where a cell is missing or `unreadable`. Text is numbered, and has `labels`."""
+
+    values: Floats
+    unreadable: Bools
+    labels: list[str] | None = None
+
+
+def distinct(series: "pd.Series[Any]") -> tuple[Ints, list[Cell]]:
+    """Each row's place among the distinct cells, and those. The last is the empty cell, whose place is -1."""
+    codes, values = pd.factorize(series)
+    return codes, [*map(_cell, values.tolist()), ""]
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, Real) and not isinstance(value, bool):
+        try:
+            return float(value)
+        except OverflowError:
+            return "a number too large"
+    return value.isoformat() if isinstance(value, datetime.date) else str(value).strip().lstrip("'")
+
+
+def parsed(sheet: Sheet, at: int, parse: Callable[[Cell], float | None]) -> Column:
+    """A column by a parser of single cells, which gives None for what it cannot read."""
+    codes, cells = distinct(sheet.columns[at])
+    values = np.array([parse(cell) for cell in cells], dtype=float)
+    return Column(values[codes], (np.isnan(values) & ~np.array([is_missing(cell) for cell in cells]))[codes])
+
+
+def numbers(sheet: Sheet, at: int, degrees: bool = False) -> Column:
+    """A column of measurements. With `degrees`, the likes of 35°30'N are read too."""
+    series = sheet.columns[at]
+    if series.dtype.kind in "fiu":
+        values = series.to_numpy(dtype=float, na_value=np.nan, copy=True)
+        unreadable = (np.abs(values) > 1e100) | ((values != 0) & (np.abs(values) < 1e-100))
+    else:
+        codes, cells = distinct(series)
+        (found,) = read_columns([cells], sheet.origin.delimiter, None)
+        if sheet.decimal and found.doubtful:
+            (found,) = read_columns([cells], sheet.origin.delimiter, sheet.decimal)
+        require(
+            found.settled,
+            f"{sheet.origin.title}, column {quoted(sheet.headers[at])}: the mark in {quoted(found.doubtful)} may be "
+            "for decimals or for thousands. Give the decimal mark with --decimal.",
+        )
+        for position in np.flatnonzero(found.unreadable).tolist() if degrees else ():
+            found.values[position] = _degrees(cell_text(cells[position]))
+        values, unreadable = found.values[codes], (found.unreadable & np.isnan(found.values))[codes]
+    values[unreadable | np.isin(values, vocabulary()["placeholders"])] = np.nan
+    return Column(values, unreadable)
+
+
+def _degrees(text: str) -> float:
+    found = _DEGREES.fullmatch(tidy(text.replace("º", "°")).upper())
+    if found is None:
+        return np.nan
+    whole, minutes, seconds = (abs(float((part or "0").replace(",", "."))) for part in found.groups()[:3])
+    sign = -1 if text.startswith("-") or found[4] in ("S", "W", "O") else 1
+    return sign * (whole + minutes / 60 + seconds / 3600) if max(minutes, seconds) < 60 else np.nan
+
+
+def levels(sheet: Sheet, at: int) -> Column:
+    """A column of names. Those that differ only in letter case or spacing are one level."""
+    codes, cells = distinct(sheet.columns[at])
+    texts = ["" if is_missing(cell) else cell_text(tidy(cell) if isinstance(cell, str) else cell) for cell in cells]
+    spelled = {text.casefold(): text for text in reversed(texts) if text}
+    number = {key: position for position, key in enumerate(sorted(spelled))}
+    values = np.array([number.get(text.casefold(), np.nan) for text in texts], dtype=float)
+    return Column(values[codes], np.zeros(len(codes), dtype=bool), [spelled[key] for key in number])
+
+
+def either(sheet: Sheet, at: int, is_factor: bool, degrees: bool = False) -> Column:
+    """Numbers, unless most cells are text or, in a factor, any."""
+    column = numbers(sheet, at, degrees)
+    texts = int(column.unreadable.sum())
+    return levels(sheet, at) if texts > (0 if is_factor else np.isfinite(column.values).sum()) else column

@@ -1,0 +1,104 @@
+"""A logbook's index: what the standardize command and a scenario share."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from scenarios.logbooks import sheets
+from scenarios.logbooks.reader import Records, read_records
+from scenarios.logbooks.section import Logbook
+from scenarios.reading.wording import spans
+from simulator.cpue.procedure import Model, standardize
+from simulator.cpue.terms import factor, written
+from simulator.errors import InputError
+
+_FEW_RECORDS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Standardized:
+    """The records, their model, and its yearly index as `index_table` gives it."""
+
+    records: Records
+    model: Model
+    index: pd.DataFrame
+    notes: tuple[str, ...]
+
+
+def run(options: Logbook, folder: Path, seed: int, frame: pd.DataFrame | None = None) -> Standardized:
+    """Read the logbook, or the `frame` in its place, and standardize it. Files are relative to `folder`."""
+    sheet = sheets.from_file(folder / options.file, options) if frame is None else sheets.from_frame(frame, options)
+    records = read_records(sheet, options, folder)
+    del sheet
+    try:
+        model = standardize(
+            records.data, records.cpue, records.terms, groups=records.groups, covariates=records.covariates, seed=seed
+        )
+    except InputError as fault:
+        left_out = [note for note in records.notes if note.startswith("Left out")]
+        raise InputError(" ".join([f"{records.title}: {fault}", *left_out])) from None
+    index = index_table(records, model, "year", options.average == "own")
+    return Standardized(
+        records, model, index, (*records.notes, *model.notes, *_cautions(records, model, index, options))
+    )
+
+
+def index_table(records: Records, model: Model, name: str, own: bool) -> pd.DataFrame:
+    """By year or month: the index, its CV and 95% interval, catch over effort, and the records and zeros."""
+    levels, index, error = model.index(name, own)
+    if not own and not any(name in term.names for path in model.used for term in path.final.terms):
+        index = error = np.full(len(levels), np.nan)
+    level, error = np.searchsorted(levels, records.data[name]), error.clip(max=20)
+    reach = np.exp(ndtri(0.975) * error)
+    return pd.DataFrame(
+        {
+            name: levels.astype(int),
+            "index": index,
+            "cv": np.sqrt(np.expm1(error**2)),
+            "lower": index / reach,
+            "upper": index * reach,
+            "nominal": np.bincount(level, records.cpue * records.effort) / np.bincount(level, records.effort),
+            "records": np.bincount(level),
+            "zeros": np.bincount(level[records.cpue == 0], minlength=len(levels)),
+        }
+    )
+
+
+def _cautions(records: Records, model: Model, index: pd.DataFrame, options: Logbook) -> list[str]:
+    notes, years, caught = [], index["year"], index["records"] - index["zeros"]
+    if model.presence and not options.family:
+        notes.append(f"The family is delta, as {index['zeros'].sum():,} of the {len(records.cpue):,} catches are zero.")
+    if not model.presence and options.family == "delta":
+        notes.append("No catch is zero, so the delta model is the lognormal one.")
+    if (caught == 0).any():
+        notes.append(f"Nothing was caught in {spans(years[caught == 0])}: the index is 0, which a fit cannot use.")
+    if (few := (caught > 0) & (caught < _FEW_RECORDS)).any():
+        notes.append(f"Fewer than {_FEW_RECORDS} records have a catch in {spans(years[few])}. Trust the index less.")
+    if lost := set(records.catch.index) - set(years):
+        notes.append(f"There is no index for {spans(lost)}, as every record was left out.")
+    if factor("year") not in model.used[0].final.terms:
+        notes.append("The formula lacks factor(year), so years may not be free to differ. Add it for a true index.")
+    if options.average == "own":
+        notes.append("Each year is averaged over its own records, so the index still carries where the fleet fished.")
+    return notes
+
+
+def series(found: Standardized, with_catch: bool) -> pd.DataFrame:
+    """The yearly index under headers that the common reader knows. A year with no catch has no index."""
+    index, units = found.index.set_index("year"), found.records.units
+    columns = {"catch": found.records.catch} if with_catch else {}
+    columns |= {"cpue": index["index"].where(index["index"] > 0), "cv": index["cv"]}
+    table = pd.DataFrame({f"{name} ({units[name]})" if units.get(name) else name: columns[name] for name in columns})
+    return table.sort_index().rename_axis("year").reset_index()
+
+
+def yearly(section: Logbook, folder: Path, seed: int) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """A scenario's data from its logbook: year, catch (if the logbook has it), cpue and cv, and notes on them."""
+    found = run(section, folder, seed)
+    model, title = found.model, found.records.title
+    family = "delta-lognormal" if model.presence else "lognormal"
+    how = f"The index is standardized from {title} by a {family} {model.kind}: {written(model.used[0].final.terms)}."
+    return series(found, with_catch=len(found.records.catch) > 0), (how, *found.notes)

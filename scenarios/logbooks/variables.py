@@ -1,0 +1,82 @@
+"""The columns that a model needs: those that its formula names, or else those worth trying."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from scenarios.logbooks import columns
+from scenarios.logbooks.columns import Column
+from scenarios.logbooks.roles import Roles, locate, matches
+from scenarios.logbooks.sheets import Sheet
+from scenarios.reading.wording import quoted, quoted_listing
+from simulator.arrays import Bools
+from simulator.cpue.terms import Variable
+from simulator.errors import require
+from simulator.wording import percent
+
+#: Without a formula, a column that is missing in more of the records than this is not tried.
+_MOST_MISSING = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Variables:
+    """The columns read so far, by name. It starts with the year and month; `gridded` names are attached later."""
+
+    sheet: Sheet
+    roles: Roles
+    gridded: list[str]
+    read: dict[str, Column]
+    positions: dict[str, int] = field(default_factory=dict)
+
+    def column(self, at: int, is_factor: bool = False) -> Column:
+        """One of the sheet's columns."""
+        name = self.roles.names[at]
+        self.positions[name] = at
+        if name not in self.read:
+            is_place = name in ("lon", "lat")
+            is_factor = (is_factor and not is_place) or at in self.roles.groups
+            self.read[name] = columns.either(self.sheet, at, is_factor, degrees=is_place)
+        return self.read[name]
+
+    def resolve(self, variable: Variable) -> Variable:
+        """Match a formula's variable to a column by its header, or else by its role. Text is a factor, as in R."""
+        title, headers, names = self.sheet.origin.title, self.sheet.headers, self.roles.names
+        made = [*(name for name in ("year", "month") if name in self.read), *self.gridded]
+        if found := [name for name in made if name.casefold() == variable.name.casefold()]:
+            return replace(variable, name=found[0])
+        by_role = [] if matches(variable.name, headers) else matches(variable.name, names)
+        at = by_role[0] if by_role else locate(title, variable.name, headers, "the formula")
+        require(
+            at not in (self.roles.at.get("catch"), self.roles.at.get("index")),
+            f"The formula has {quoted(headers[at])}, which is what the model explains. Leave it out.",
+        )
+        is_text = self.column(at, variable.form == "factor").labels is not None
+        require(
+            not is_text or variable.form in ("", "factor"),
+            f"{title}: the column {quoted(headers[at])} holds text, so {variable} has no meaning. Use factor().",
+        )
+        return Variable(names[at], "factor" if is_text else variable.form)
+
+    def worth_trying(self, kept: Bools, notes: list[str]) -> tuple[list[str], list[str]]:
+        """The groups and the covariates. The place is read too, and the month is dropped if it is often missing."""
+        at, names = self.roles.at, self.roles.names
+        place = [at[role] for role in ("lon", "lat") if role in at]
+        for position in (*place, *self.roles.groups, *self.roles.covariates):
+            self.column(position)
+        for name, column in list(self.read.items()):
+            missing = float(np.isnan(column.values[kept]).mean())
+            is_text = column.labels is not None and self.positions[name] not in self.roles.groups
+            if name != "year" and (missing > _MOST_MISSING or is_text):
+                cause = "holds text" if is_text else f"is missing in {percent(missing)} of the records"
+                notes.append(f"{name} was not tried, as it {cause}. To use it, give --formula.")
+                del self.read[name]
+        known = {*at.values(), *self.roles.groups, *self.roles.covariates}
+        if unknown := [
+            header for position, header in enumerate(self.sheet.headers) if header and position not in known
+        ]:
+            notes.append(f"Not tried: {quoted_listing(unknown)}. To use such a column, name it in --formula.")
+        groups, covariates = (
+            [names[each] for each in positions if names[each] in self.read]
+            for positions in (self.roles.groups, self.roles.covariates)
+        )
+        return groups, [*covariates, *self.gridded]

@@ -1,0 +1,6 @@
+"""CPUE standardization: penalized regression on fishing records, and the index that follows from it.
+
+`formula` parses terms, `bases` turns each into columns, and `design` multiplies those without ever forming them.
+`regression` fits, with smoothness from `reml`. `selection` adds terms in turn, `indices` predicts, `checks` screens
+and cross-validates, and `procedure` runs them in order.
+"""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from types import SimpleNamespace
 from typing import TYPE_CHECKING
 
@@ -19,14 +20,14 @@ _TABLES = ("index", "monthly", "terms", "steps", "effects", "screening", "normal
 
 def files(result: Standardization) -> dict[str, bytes]:
     """Every file but results.json."""
-    drawn = figures.files(drawings(result))
+    drawn, answer = figures.files(drawings(result)), tables.answer(result)
     frames = {name: frame for name in _TABLES if len(frame := getattr(result, name))}
     page = report.render(
         "standardization.html",
         drawn,
-        title="Standardized CPUE",
+        title=answer.heading,
         plan=SimpleNamespace(seed=result._seed),
-        answer=tables.answer(result),
+        answer=replace(answer, heading="The index"),
         indices=[tables.yearly(result), *tables.monthly(result)],
         terms=tables.terms(result, used=True),
         comparison=[tables.validation(result), *tables.terms(result, used=False)],

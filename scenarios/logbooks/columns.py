@@ -61,9 +61,9 @@ def numbers(sheet: Sheet, at: int, degrees: bool = False) -> Column:
         unreadable = (np.abs(values) > 1e100) | ((values != 0) & (np.abs(values) < 1e-100))
     else:
         codes, cells = distinct(series)
-        (found,) = read_columns([cells], sheet.origin.delimiter, None)
-        if sheet.decimal and found.doubtful:
-            (found,) = read_columns([cells], sheet.origin.delimiter, sheet.decimal)
+        (found,) = read_columns([cells], sheet.origin.delimiter, sheet.decimal)
+        if sheet.shown and found.doubtful:
+            (found,) = read_columns([cells], sheet.origin.delimiter, sheet.shown)
         require(
             found.settled,
             f"{sheet.origin.title}, column {quoted(sheet.headers[at])}: the mark in {quoted(found.doubtful)} may be "

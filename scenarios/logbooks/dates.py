@@ -14,6 +14,7 @@ from scenarios.reading.tables import Cell, cell_text
 from scenarios.reading.vocabulary import fold
 from scenarios.reading.wording import quoted
 from scenarios.reading.years import parse_year
+from simulator.arrays import Bools
 from simulator.errors import InputError, require
 
 #: A spreadsheet's count of days, from 1941 to 2064.
@@ -27,7 +28,7 @@ def when(sheet: Sheet, roles: Roles, order: str | None, notes: list[str]) -> dic
     if "year" in at and _holds_dates(sheet, at["year"]):
         at["date"] = at.pop("year")
     if "year" in at:
-        found["year"] = parsed(sheet, at["year"], _year)
+        found["year"] = _years(sheet, at["year"])
     if "month" in at:
         found["month"] = parsed(sheet, at["month"], _month)
     if "date" not in at or len(found) == 2:
@@ -42,6 +43,21 @@ def _holds_dates(sheet: Sheet, at: int) -> bool:
     cells = distinct(sheet.columns[at].iloc[:1000])[1][:-1]
     dated = [cell for cell in cells if max(_readings(cell)) != NONE and len(cell_text(cell)) != 7]  # Not 2001/02.
     return 2 * len(dated) > len(cells)
+
+
+def _years(sheet: Sheet, at: int) -> Column:
+    """Years may be counted from 1, as in a simulation. Among calendar years, though, 0 or 201 is a slip."""
+    column = parsed(sheet, at, _year)
+    years = column.values
+    early, late = years < 1700, years >= 1700
+    if late.sum() > early.sum():
+        return Column(np.where(early, np.nan, years), column.unreadable | early)
+    require(
+        np.diff(np.unique(years[~np.isnan(years)])).max(initial=0) < 40,
+        f"{sheet.origin.title}, column {quoted(sheet.headers[at])}: the years seem to lack their century. Write them "
+        "in full, or name another column with --year.",
+    )
+    return column
 
 
 def _year(cell: Cell) -> int | None:
@@ -80,7 +96,7 @@ def _dates(sheet: Sheet, at: int, order: str | None, notes: list[str]) -> Column
     known = {day: _readings(day) for day in set(days)}
     both = np.array([known[day] for day in days])
 
-    def example(among: np.ndarray) -> str:
+    def example(among: Bools) -> str:
         row = int(among[codes].argmax())
         return f"{sheet.origin.place(int(sheet.lines[row]), at)}: {quoted(cells[codes[row]])}"
 

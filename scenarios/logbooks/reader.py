@@ -69,7 +69,6 @@ def read_records(sheet: Sheet, options: Logbook, folder: Path) -> Records:
     if options.family == "lognormal" and not options.cell:
         ledger.drop(cpue == 0, "the catch is zero, which --family lognormal cannot use")
     _require_some(ledger)
-    notes += ledger.notes()
     if not ledger.kept.all():
         data = {name: column[ledger.kept] for name, column in data.items()}
         cpue, effort = cpue[ledger.kept], effort[ledger.kept]
@@ -78,11 +77,14 @@ def read_records(sheet: Sheet, options: Logbook, folder: Path) -> Records:
     if options.cell:
         require("effort" in roles.at, f"{title} has no effort to sum in cells. Give --effort, or leave out --cell.")
         factors = [each.name for term in terms or () for each in term.variables if each.form == "factor"]
-        count, (data, cpue, effort) = len(cpue), cells.summed(data, cpue, effort, options.cell, factors)
-        notes.append(f"{count:,} records were summed into {len(cpue):,} cells of {options.cell:g}° by month.")
-        if options.family == "lognormal" and not cpue.all():
-            notes.append(f"Left out {np.sum(cpue == 0):,} cells with no catch, which --family lognormal cannot use.")
+        data, cpue, effort, cell = cells.summed(data, cpue, effort, options.cell, factors)
+        notes.append(f"{len(cell):,} records were summed into {len(cpue):,} cells of {options.cell:g}° by month.")
+        if options.family == "lognormal":
+            empty = ledger.kept.copy()
+            empty[ledger.kept] = cpue[cell] == 0
+            ledger.drop(empty, "the whole cell's catch is zero, which --family lognormal cannot use")
             data, effort, cpue = {name: data[name][cpue > 0] for name in data}, effort[cpue > 0], cpue[cpue > 0]
+    notes += ledger.notes()
     labels = {name: column.labels for name, column in variables.read.items() if column.labels is not None}
     units = _units(sheet, roles)
     return Records(

@@ -24,16 +24,25 @@ from scenarios.reading.workbooks import is_workbook
 from simulator.arrays import Ints
 from simulator.errors import InputError, require
 
+#: A number whose mark cannot be one of thousands.
+_SHOWS_MARK = re.compile(r"[-−]?(?:\d+(?=[.,](?:\d{1,2}|\d{4,})$)|0|\d{4,})([.,])\d+")
+
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """Columns that hold numbers, text or both, and the line of each row. `decimal` is the mark, if it is known."""
+    """Columns that hold numbers, text or both, and the line of each row.
+
+    Attributes:
+        decimal: The decimal mark that the user gave, which holds for every column.
+        shown: The mark that the table shows, for a column that does not show its own.
+    """
 
     origin: Origin
     headers: list[str]
     columns: "list[pd.Series[Any]]"
     lines: Ints
     decimal: str | None
+    shown: str | None = None
     notes: tuple[str, ...] = ()
 
 
@@ -59,11 +68,8 @@ def from_file(path: Path, options: Logbook) -> Sheet:
             f"{path.name} is larger than the limit of {limits.FILE_BYTES / 1e6:,.0f} MB. Remove unused columns.",
         )
         data = path.read_bytes()
-    except (OSError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
-        cause = getattr(error, "strerror", error)
-        raise InputError(f"{path} cannot be opened ({cause}). Close it in other programs.") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be opened ({error.strerror}). Close it in other programs.") from None
     workbook = is_workbook(data)
     for option in options.changed("encoding" if workbook else "sheet"):
         raise InputError(f"{path.name} is {'' if workbook else 'not '}a workbook. Leave out --{option}.")
@@ -72,24 +78,18 @@ def from_file(path: Path, options: Logbook) -> Sheet:
     table = open_table(path, names_time, sheet=options.sheet, encoding=options.encoding, suits=_has_records)
     columns = [pd.Series(field.cells, dtype=object) for field in table.fields]
     headers = [field.header for field in table.fields]
-    return Sheet(table.origin, headers, columns, np.array(table.lines), _decimal(table, options), table.notes)
+    return Sheet(table.origin, headers, columns, np.array(table.lines), options.decimal, _shown(table), table.notes)
 
 
 def _has_records(table: Table) -> bool:
     return bool({"catch", "index"} & kinds_mentioned(" ".join(field.header for field in table.fields)))
 
 
-def _decimal(table: Table, options: Logbook) -> str | None:
+def _shown(table: Table) -> str | None:
     """The one mark that the table's numbers show, if they show one."""
-    if options.decimal:
-        return options.decimal
     cells = [cell for field in table.fields for cell in field.cells[:5000] if isinstance(cell, str)]
     shown = {found[1] for cell in cells if (found := _SHOWS_MARK.fullmatch(cell))}
     return shown.pop() if len(shown) == 1 else None
-
-
-#: A number whose mark cannot be one of thousands.
-_SHOWS_MARK = re.compile(r"[-−]?(?:\d+(?=[.,](?:\d{1,2}|\d{4,})$)|0|\d{4,})([.,])\d+")
 
 
 def _check_size(name: str, rows: int, columns: int) -> None:
@@ -110,7 +110,7 @@ def _long_text(data: bytes, name: str, options: Logbook) -> Sheet:
     require(table.lines and not table.origin.transposed, f"{name} needs a row for each record, under a header.")
     _check_size(name, count, len(table.fields))
 
-    decimal, first = _decimal(table, options), table.lines[0]
+    decimal, first = options.decimal or _shown(table), table.lines[0]
     numbers = read_columns([field.cells for field in table.fields], table.origin.delimiter, decimal)
     # With no mark known, pandas must not settle what a cell such as 1.234 means.
     texts = [at for at, each in enumerate(numbers) if each.unreadable.any() or not each.settled]
@@ -120,7 +120,7 @@ def _long_text(data: bytes, name: str, options: Logbook) -> Sheet:
         frame = _rows(file, table.origin, len(table.fields), first, decimal, texts)
     headers = [field.header for field in table.fields]
     columns = [frame[at] for at in range(len(headers))]
-    sheet = Sheet(table.origin, headers, columns, frame.index.to_numpy(), decimal)
+    sheet = Sheet(table.origin, headers, columns, frame.index.to_numpy(), options.decimal, decimal)
     if options.encoding is None and encoding in GUESSED:
         return replace(sheet, notes=(f"{name} was taken to be in {encoding}. If names look wrong, give --encoding.",))
     return sheet

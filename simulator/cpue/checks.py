@@ -71,7 +71,7 @@ def cross_validate(path: Path, seed: int) -> Floats:
         except InputError:
             continue
         seen, predicted = pool.response[fold], predict(design, fit.coefficients)
-        some = slice(None, None, 1 + len(fold) // limits.SAMPLE)
+        some = slice(None, None, 1 + FOLDS * len(fold) // (limits.SAMPLE + FOLDS))
         rho = spearman({"seen": seen[some], "predicted": predicted[some]})[0][0, 1]
         scores[at] = np.mean((seen - predicted) ** 2), rho
     return scores

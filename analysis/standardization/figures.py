@@ -86,6 +86,7 @@ def _effects(result: Standardization, ax: Axes) -> None:
     for at, (axes, term) in enumerate(zip(_grid(ax, len(terms)), terms, strict=True)):
         axes.set_title(short(str(term), 30))
         axes.set_xlabel(short(term.variables[0].name))
+        axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         if len(term.variables) == 2:
             _surface(result, term, rows, axes)
             continue
@@ -99,7 +100,6 @@ def _effects(result: Standardization, ax: Axes) -> None:
             continue
         axes.fill_between(frame["value"], frame["effect"] - reach, frame["effect"] + reach, color=SKY, alpha=0.35, lw=0)
         axes.plot(frame["value"], frame["effect"], color=BLUE)
-        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         rug = model.data[term.names[0]][rows[:: 1 + len(rows) // 300]]
         axes.plot(rug, np.full(len(rug), 0.02), "|", color=INK, alpha=0.25, transform=axes.get_xaxis_transform())
 
@@ -141,7 +141,7 @@ def _residuals(result: Standardization, ax: Axes) -> None:
             levels, codes = np.unique(values, return_inverse=True)
             values = _places(axes, _names(result, name, levels))[codes]
         else:
-            axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=name in ("year", "month")))
+            axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], integer=name in ("year", "month")))
         some = _some(np.arange(len(values)))
         axes.plot(values[some], residuals[some], ".", color=SKY, alpha=0.3, markersize=3, rasterized=True)
         bands = values if len(np.unique(values)) <= 40 else pd.qcut(values, 15, labels=False, duplicates="drop")

@@ -45,7 +45,8 @@ def notes(result: Standardization) -> Passage:
 
 def yearly(result: Standardization) -> Table:
     """The index by year."""
-    return _index(result, result.index, "year", "The interval is 95%. Nominal CPUE is total catch over total effort.")
+    note = "The interval is 95%. Nominal CPUE is the records' mean, weighted by any effort: catch over effort."
+    return _index(result, result.index, "year", note)
 
 
 def monthly(result: Standardization) -> list[Table]:

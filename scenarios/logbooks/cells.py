@@ -19,7 +19,7 @@ def summed(
     # Rounded first, as 0.3 / 0.1 falls just short of 3.
     centres = {name: ((np.floor((data[name] / size).round(9)) + 0.5) * size).round(9) for name in ("lon", "lat")}
     keys = {name: data[name] for name in ("year", "month", *factors)} | centres
-    cell = pd.DataFrame(keys).groupby(list(keys)).ngroup().to_numpy(np.int64)
+    cell = np.asarray(pd.DataFrame(keys).groupby(list(keys)).ngroup(), dtype=np.int64)
     totals, first = np.bincount(cell, effort).astype(np.float64), np.unique(cell, return_index=True)[1]
 
     def mean(column: Floats) -> Floats:

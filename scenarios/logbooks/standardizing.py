@@ -77,6 +77,8 @@ def _cautions(records: Records, model: Model, index: pd.DataFrame, options: Logb
         notes.append(f"Nothing was caught in {spans(years[caught == 0])}: the index is 0, which a fit cannot use.")
     if (few := (caught > 0) & (caught < _FEW_RECORDS)).any():
         notes.append(f"Fewer than {_FEW_RECORDS} records have a catch in {spans(years[few])}. Trust the index less.")
+    if (vague := index["cv"] > 1).any():
+        notes.append(f"The CV is over 100% in {spans(years[vague])}. Look for stray values, or use fewer terms.")
     if lost := set(records.catch.index) - set(years):
         notes.append(f"There is no index for {spans(lost)}, as every record was left out.")
     if factor("year") not in model.used[0].final.terms:

@@ -9,18 +9,26 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from analysis import regressions
+from analysis import diagnostics, regressions
 from analysis.documents import provenance, strict
 from analysis.tables.fit import fit_tables
 from analysis.tables.text import plain
+from scenarios import fitting
 from scenarios.case import Case
 from simulator.errors import InputError
 from simulator.fitting.result import Fit, Verdict
+from simulator.parallel import Workers
 from simulator.population import Stock
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+
+def assess(case: Case, workers: Workers, draws: int = 0) -> Assessment:
+    """Fit a scenario's stock, with the diagnostics and the rival models that it asks for."""
+    fitted = fitting.diagnosed(case.scenario, fitting.fit(case, workers, draws), workers)
+    return Assessment(case, fitted, fitting.rivals(case, workers))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,6 +37,7 @@ class Assessment:
 
     _case: Case
     _fit: Fit
+    _rivals: dict[str, Fit]
 
     @property
     def stock(self) -> Stock:
@@ -92,6 +101,21 @@ class Assessment:
         """For the equilibrium method, every variant's SSE, MSE, RMSE, R² and AIC. Otherwise empty."""
         return pd.DataFrame(regressions.variants(self._fit))
 
+    @property
+    def checklist(self) -> pd.DataFrame:
+        """Each check, whether it `passed` (None if it was not made), and the `detail`."""
+        return pd.DataFrame(diagnostics.checklist(self._fit), columns=["check", "passed", "detail"], dtype=object)
+
+    @property
+    def diagnostics(self) -> dict[str, pd.DataFrame]:
+        """The tables behind the checklist, by name: "residuals", "kobe", and what priors and peels add."""
+        return {name: pd.DataFrame(rows) for name, rows in diagnostics.records(self._fit).items()}
+
+    @property
+    def models(self) -> pd.DataFrame:
+        """The scenario's model and its rivals, with AICc or DIC and their reference points. The best comes first."""
+        return pd.DataFrame(diagnostics.models(self._case, self._fit, self._rivals))
+
     def to_dict(self) -> dict[str, Any]:
         """The `fit` of results.json."""
         fit, past = self._fit, self._fit.history
@@ -111,6 +135,10 @@ class Assessment:
             "msy_interval_90": fit.interval("msy", 0.9) if fit.samples else None,
             "profiles": {name: vars(each) | {"interval": each.interval} for name, each in fit.profiles.items()},
         }
+        document |= dict([fit.criterion] if fit.criterion else []) | (vars(fit.convergence) if fit.convergence else {})
+        document["priors"] = {name: {prior.family: (prior.a, prior.b)} for name, prior in fit.priors.items()}
+        document |= {"checklist": diagnostics.checklist(fit), "diagnostics": diagnostics.records(fit)}
+        document["models"] = diagnostics.models(self._case, fit, self._rivals)
         if fit.effect and fit.past_covariate is not None:
             scale = {"mean": fit.past_covariate.mean(), "sd": fit.past_covariate.std(ddof=1)}
             document["environment"] = {"column": fit.effect.column, **scale} | (
@@ -119,17 +147,18 @@ class Assessment:
         return strict(document | (regressions.document(fit) if fit.variants else {}))
 
     def plot(self, name: str = "fit", ax: Axes | None = None) -> Figure:
-        """Draw "fit", "kobe", "profile" or "effect", in `ax`'s place if one is given."""
+        """Draw "fit", "kobe", "predictive" or another of the fit's figures, in `ax`'s place if one is given."""
         from analysis import figures
 
         return figures.show(figures.of_fit(self._case, self._fit), name, ax)
 
     def save(self, folder: str | Path) -> None:
-        """Write results.json, the tables and the figures. Earlier results stay as they were if this fails."""
-        from analysis import figures, saving
+        """Write results.json, the tables, the figures and report.html. Earlier results stay if this fails."""
+        from analysis import figures, report, saving
 
-        files = saving.fit_files(self) | figures.files(figures.of_fit(self._case, self._fit))
+        drawn = figures.files(figures.of_fit(self._case, self._fit))
+        files = {"report.html": report.fit_page(self, drawn).encode()} | saving.fit_files(self) | drawn
         saving.publish(Path(folder), files, provenance(self._case) | {"fit": self.to_dict()})
 
     def __repr__(self) -> str:
-        return plain(fit_tables(self._case, self._fit))
+        return plain(fit_tables(self))

@@ -9,11 +9,10 @@ from typing import Any
 
 import pandas as pd
 
-from analysis.assessment import Assessment
+from analysis.assessment import assess
 from analysis.documents import stamp
 from analysis.progress import workers
 from analysis.tables.layout import Block, Column, Passage, Table, words
-from scenarios import building
 from scenarios.case import DataSource, ScenarioSource, covariates, join, options, resolve, split
 from scenarios.reading import Reading, read_stocks
 from scenarios.schema import Scenario
@@ -51,7 +50,7 @@ def _one(scenario: Scenario, stock: tuple[str, Reading | InputError]) -> dict[st
         return {"stock": name, "error": str(reading)}
     try:
         case = join(scenario, Observed.of(reading), name)
-        fitted = {"stock": name, "fit": Assessment(case, building.fit(case, SERIAL)).to_dict()}
+        fitted = {"stock": name, "fit": assess(case, SERIAL).to_dict()}
         return fitted | ({"data_notes": reading.notes} if reading.notes else {})
     except InputError as error:
         return {"stock": name, "error": str(error)}

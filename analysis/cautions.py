@@ -43,7 +43,9 @@ def cautions(plan: Plan, strategies: Mapping[str, Strategy], outcomes: Mapping[s
         yield (
             f"With replicates = 0 there is no noise, so {listed(name for name in noise if noise[name])} had no effect."
         )
-    if plan.replicates and not plan.process_error:
+    if plan.fit.process_error is not None and plan.process_error is not None:
+        yield f"process_error = {plan.process_error:g} takes the place of the posterior's. Remove it to use that."
+    if plan.replicates and not plan.process_error and plan.fit.process_error is None:
         certain = not plan.fit.samples and not plan.implementation_error
         effect = "every replicate is the same" if certain else "the risks are understated"
         yield f"With no process_error the stock has no good or bad years, so {effect}."
@@ -60,5 +62,6 @@ def cautions(plan: Plan, strategies: Mapping[str, Strategy], outcomes: Mapping[s
         often = "every year" if plan.loop.every == 1 else f"every {plan.loop.every} years"
         form = plan.loop.first.setup.model.form
         assumed = f', assuming model = "{form}"' if form != plan.fit.model else ""
+        assumed += ", by maximum likelihood with the priors as penalties" if plan.fit.method == "bayes" else ""
         kept = f" ({percent(failed / refits)}), and the last assessment stood in for each" if failed else ""
         yield f"The manager refitted {often}{assumed}. Of {refits:,} refits, {failed:,} failed{kept}."

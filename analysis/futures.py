@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 
 from analysis.choice import at_longest, choose, qualifies
 from scenarios import building, candidates, schema
+from scenarios.agreement import MAIN
 from simulator.environment import Outlook
 from simulator.fitting.result import Fit
 from simulator.parallel import Workers
 from simulator.projection.outcomes import Outcome, compare
 from simulator.projection.plan import Plan
 from simulator.view import Strategy
-
-MAIN = "main"
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from analysis import futures
-from analysis.assessment import Assessment
+from analysis.assessment import Assessment, assess
 from analysis.cautions import extrapolations
 from analysis.choice import choose
 from analysis.progress import workers
@@ -57,7 +57,7 @@ def fit(source: ScenarioSource | DataSource, *, jobs: int | None = None, **keys:
     case = load(*split(source), **keys)
     require(case.observed, f"{case.origin}: there is no [data] to fit. Add it, or use `run` on the given parameters.")
     with workers(jobs) as pool, blaming(case.origin):
-        return Assessment(case, building.fit(case, pool))
+        return assess(case, pool)
 
 
 def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | None = None) -> Result:
@@ -76,7 +76,8 @@ def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | Non
         require(scenario.economics, "[economics] is missing. Add it, with price and either cost or cost_share.")
         require(named, "there is no strategy to compare. Add a [[strategy]], or from Python pass strategies=.")
         check_size(case, len(named))
-        fitted = building.fit(case, pool, scenario.projection.replicates)
+        assessment = assess(case, pool, scenario.projection.replicates)
+        fitted = assessment._fit
         plan = building.plan(scenario, fitted)
         outlooks = futures.outlooks(scenario, fitted)
         possible, warnings = candidates.possible(named, plan)
@@ -85,4 +86,4 @@ def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | Non
         outcomes = compare(plan, possible, pool)
         others = tuple(futures.alternatives(scenario, plan, named, outcomes, pool))
     choice = choose(outcomes, scenario.choice, plan)
-    return Result(Assessment(case, fitted), choice, plan, possible, outcomes, tuple(warnings), pool.jobs, others)
+    return Result(assessment, choice, plan, possible, outcomes, tuple(warnings), pool.jobs, others)

@@ -31,9 +31,8 @@ def fit_files(assessment: Assessment) -> dict[str, bytes]:
     files = {"estimates.csv": sheets.csv(assessment.summary.reset_index())}
     if assessment.verdict is not None:
         files["history.csv"] = sheets.csv(assessment.history)
-    if len(assessment.variants):
-        files["variants.csv"] = sheets.csv(assessment.variants)
-    return files
+    tables = {"variants": assessment.variants, "models": assessment.models, "checklist": assessment.checklist}
+    return files | {f"{name}.csv": sheets.csv(frame) for name, frame in tables.items() if len(frame)}
 
 
 def result_files(result: Result, explored: Exploration | None = None) -> dict[str, bytes]:
@@ -81,7 +80,7 @@ def publish(folder: Path, files: Mapping[str, bytes], document: dict[str, Any]) 
         folder.mkdir(parents=True, exist_ok=True)
         stale = [name for name in _earlier(folder) if name not in files and (folder / name).exists()]
         require(
-            "report.html" not in stale and "stocks.csv" not in stale,
+            not {"comparison.csv", "stocks.csv"} & set(stale),
             f"{folder} holds the results of another command, which these would replace. Choose another --out.",
         )
         staging = Path(tempfile.mkdtemp(prefix=".netyield-", dir=folder))

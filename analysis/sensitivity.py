@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from analysis.choice import choose
-from scenarios import building, candidates
+from scenarios import candidates, fitting
 from scenarios.case import Case
 from simulator.errors import InputError
 from simulator.fitting.model import SHAPES
@@ -60,9 +60,13 @@ class _Trial:
             return replace(self.plan, economics=replace(self.plan.economics, **{name: value}))
         scenario = self.case.scenario
         named = {shape: form for form, shape in SHAPES.items()}
+        ranges = scenario.fit.ranges.model_copy(update={"m": None})
+        fit = scenario.fit.model_copy(
+            update={"ranges": ranges, "priors": scenario.fit.priors.model_copy(update={"m": None})}
+        )
         stock = scenario.stock.model_copy(update={"model": named.get(value, "pella"), "m": value})
-        case = replace(self.case, scenario=scenario.model_copy(update={"stock": stock}))
-        return replace(self.plan, fit=building.fit(case, SERIAL, self.plan.replicates))
+        case = replace(self.case, scenario=scenario.model_copy(update={"stock": stock, "fit": fit}))
+        return replace(self.plan, fit=fitting.fit(case, SERIAL, self.plan.replicates))
 
     def switch(self, search: tuple[str, int]) -> dict[str, Any]:
         """The nearest price or cost, below (-1) or above (1) the scenario's, at which the choice is another."""

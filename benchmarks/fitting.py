@@ -26,7 +26,7 @@ def cases() -> dict[str, Setup]:
 def refits(setup: Setup) -> None:
     """Time the descent from the best estimate, as the baseline does it, and the bootstrap as it is run."""
     optimum = search(setup)
-    data = bootstrap.resample(setup, optimum, 1000, seed=1)
+    data, shifts = bootstrap.resample(setup, optimum, 1000, seed=1)
     starts = np.tile(optimum.found[: len(setup.problem.lower)], (len(data), 1, 1))
 
     def local() -> Floats:
@@ -34,7 +34,7 @@ def refits(setup: Setup) -> None:
         return descend_from(starts, setup.problem, setup.record[None], data, setup.workspace(), *limits)[0]
 
     def searched() -> Floats:
-        return bootstrap.refit(setup, optimum, data, SERIAL).nll
+        return bootstrap.refit(setup, optimum, data, shifts, SERIAL).nll
 
     reached = nelder_mead(setup, optimum.found, data[:200])
     baseline = seconds(lambda: nelder_mead(setup, optimum.found, data[:200]), 2) / 200

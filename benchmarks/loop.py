@@ -33,7 +33,7 @@ def main() -> None:
     )
     setup = set_up(series(pd.concat([pd.read_csv(MACKEREL), future])), plan.loop.first.setup.model)
     optimum = search(setup)
-    data = bootstrap.resample(setup, optimum, 200, seed=1)
+    data, _ = bootstrap.resample(setup, optimum, 200, seed=1)
     baseline = seconds(lambda: nelder_mead(setup, optimum.found, data), 2) / len(data)
 
     one, two = (seconds(partial(compare, plan, PUBLISHED, Workers(jobs)), 1) for jobs in (1, 2))

@@ -1,52 +1,18 @@
-"""From a scenario's keys to the simulator's objects."""
+"""From a scenario's keys to the plan of its projection."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from scenarios import schema
-from scenarios.case import Case
+from scenarios.fitting import model, reshaped
 from simulator.economics import Economics
-from simulator.environment import Effect, Outlook
+from simulator.environment import Outlook
 from simulator.errors import require
-from simulator.fitting import equilibrium, mle
-from simulator.fitting.model import Model
-from simulator.fitting.result import Fit, given
+from simulator.fitting import mle
+from simulator.fitting.result import Fit
 from simulator.fitting.updating import FirstAssessment
-from simulator.parallel import Workers
-from simulator.population import Stock
 from simulator.projection.plan import Loop, Plan
-from simulator.series import Series
-
-
-def fit(case: Case, workers: Workers, draws: int = 0) -> Fit:
-    """Fit the stock, or take it as given."""
-    scenario, stock = case.scenario, case.scenario.stock
-    if case.observed is None:
-        return given(Stock(stock.r, stock.K, stock.q, stock.shape, stock.biomass, stock.timing), stock.model)
-    series = case.observed.series
-    if scenario.fit.method == "equilibrium":
-        return equilibrium.fit(series, model(scenario, series), draws, scenario.projection.seed)
-    return mle.fit(series, model(scenario, series), draws, scenario.projection.seed, workers)
-
-
-def model(scenario: schema.Scenario, series: Series) -> Model:
-    """The model that a scenario asks to fit."""
-    stock, env = scenario.stock, scenario.environment
-    fixed = {"r": stock.r, "K": stock.K, "m": stock.m, "initial_depletion": stock.initial_depletion}
-    effort_index = scenario.economics.effort_index if scenario.economics else None
-    q = stock.q or {}
-    return Model(
-        form=stock.model,
-        timing=stock.timing,
-        fixed={name: value for name, value in fixed.items() if isinstance(value, float)},
-        q=q if isinstance(q, dict) else {effort_index or next(iter(series.indices)): q},
-        initial_biomass=stock.initial_biomass,
-        test_unfished_start=stock.initial_depletion == "auto" and stock.initial_biomass is None,
-        ranges={name: (ends[0], ends[1]) for name, ends in scenario.fit.ranges if ends},
-        effort_index=effort_index,
-        effect=Effect(env.column, env.effect, env.on or "K", tuple(env.breaks)) if env else None,
-    )
 
 
 def plan(scenario: schema.Scenario, fitted: Fit) -> Plan:
@@ -96,12 +62,16 @@ def _loop(scenario: schema.Scenario, fitted: Fit) -> Loop | None:
     keys = scenario.projection
     if keys.reassess_every is None:
         return None
-    assert fitted.optimum is not None
-    setup, optimum = fitted.optimum
-    if keys.manager_model is not None:
-        true = model(scenario, setup.series)
-        assumed = replace(true, form=keys.manager_model, fixed={k: v for k, v in true.fixed.items() if k != "m"})
-        setup, optimum, _ = mle.best_fit(setup.series, assumed)
+    assert fitted.history is not None
+    series = fitted.history.series
+    if fitted.optimum and keys.manager_model is None:
+        setup, optimum = fitted.optimum
+    else:
+        assumed = model(scenario, series)
+        assumed = replace(
+            assumed, priors=fitted.priors, test_unfished_start=assumed.test_unfished_start and bool(fitted.optimum)
+        )
+        setup, optimum, _ = mle.best_fit(series, reshaped(assumed, keys.manager_model))
     return Loop(keys.reassess_every, FirstAssessment.of(setup, optimum), keys.observation_error)
 
 

@@ -42,7 +42,7 @@ class Case:
     @property
     def title(self) -> str:
         """The scenario's title, or else its file's name."""
-        return self.scenario.title or Path(self.origin).stem
+        return self.scenario.title or listed(Path(name).stem for name in self.origin.split(", "))
 
     @property
     def units(self) -> Units:
@@ -138,7 +138,8 @@ def options(data: Data) -> Options:
 
 def covariates(scenario: Scenario) -> list[str]:
     """The environmental columns to read."""
-    return [scenario.environment.column] if scenario.environment else []
+    named = [each.column for each in (scenario.environment, *scenario.rival) if each]
+    return [column for column in dict.fromkeys(named) if column]
 
 
 def join(scenario: Scenario, observed: Observed, origin: str) -> Case:
@@ -170,7 +171,7 @@ def _override(keys: dict[str, Any], overrides: dict[str, Any]) -> dict[str, Any]
     keys = dict(keys)
     for key, value in overrides.items():
         field = Scenario.model_fields.get(key)
-        inside = [home for home in homes(key) if home not in ("units", "strategy")]
+        inside = [home for home in homes(key) if home not in ("units", "strategy", "rival")]
         if field and isinstance(value, dict) and any(sections(field.annotation)):
             home, changes = key, value
         elif inside:

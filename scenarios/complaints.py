@@ -44,8 +44,8 @@ def explain(error: ValidationError, keys: Mapping[str, Any]) -> list[str]:
             text = "is missing. Add it."
         elif fault["type"] == "value_error":
             text = str(context["error"])
-        elif path == ["strategy"] and fault["type"] == "list_type":
-            text = "write each strategy under [[strategy]], with double brackets."
+        elif path in (["strategy"], ["rival"]) and fault["type"] == "list_type":
+            text = f"write each one under [[{path[0]}]], with double brackets."
         else:
             wanted = _WANTED[fault["type"]].format(**context) if fault["type"] in _WANTED else fault["msg"].lower()
             text = f"{wanted}; it is {repr(fault['input'])[:60]}."
@@ -85,10 +85,10 @@ def _follow(location: tuple[int | str, ...]) -> tuple[list[int | str], type[Sect
 
 
 def _place(path: list[int | str], keys: Mapping[str, Any]) -> str:
-    if len(path) > 1 and path[0] == "strategy" and isinstance(path[1], int):
-        entry = keys["strategy"][path[1]]
+    if len(path) > 1 and path[0] in ("strategy", "rival") and isinstance(path[1], int):
+        entry = keys[str(path[0])][path[1]]
         name = f" ({str(entry['name'])[:40]!r})" if isinstance(entry, dict) and "name" in entry else ""
-        return f"[[strategy]] number {path[1] + 1}{name} {'.'.join(map(str, path[2:]))}".strip()
+        return f"[[{path[0]}]] number {path[1] + 1}{name} {'.'.join(map(str, path[2:]))}".strip()
     if path and (len(path) > 1 or isinstance(keys.get(str(path[0])), dict)):
         return f"[{path[0]}] {'.'.join(map(str, path[1:]))}".strip()
     return "".join(map(str, path))
@@ -96,7 +96,9 @@ def _place(path: list[int | str], keys: Mapping[str, Any]) -> str:
 
 def _unknown(key: str, section: type[Section]) -> str:
     known = {name.lower(): name for name in section.model_fields}
-    if key.lower() not in known and (elsewhere := [home for home in homes(key) if home not in ("units", "strategy")]):
+    if key.lower() not in known and (
+        elsewhere := [home for home in homes(key) if home not in ("units", "strategy", "rival")]
+    ):
         return f"unknown key here. It belongs under [{elsewhere[0]}]."
     if key in Scenario.model_fields and section is not Scenario:
         return "unknown key here. It belongs at the top of the file, above the first [section]."

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 LARGEST_SCENARIO = 1_000_000
 LARGEST_RESULTS = 100_000_000
 MOST_STRATEGIES = 1000
+MOST_DRAWS = 100_000
 MOST_FUTURES = 20
 MOST_HORIZONS = 50
 LONGEST_HORIZON = 1000
@@ -39,3 +40,9 @@ def check_size(case: Case, strategies: int) -> None:
         ]
     for what, size, most in sizes:
         require(size <= most, f"[projection]: {what} is {size:,}, over the limit of {most:,}. Lower one of them.")
+
+
+def check_sampling(chains: int, draws: int, years: int) -> None:
+    """Refuse a posterior too large to hold."""
+    size, most = chains * draws * years, 5 * 10**7
+    require(size <= most, f"[fit]: chains × draws × years is {size:,}, over the limit of {most:,}. Lower draws.")

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from scenarios.limits import LONGEST_HORIZON, MOST_FUTURES, MOST_HORIZONS, MOST_REPLICATES, MOST_STRATEGIES
+from scenarios.limits import LONGEST_HORIZON, MOST_DRAWS, MOST_FUTURES, MOST_HORIZONS, MOST_REPLICATES, MOST_STRATEGIES
+from scenarios.priors import Priors
 from scenarios.section import Name, Names, Section, as_list
 from simulator.errors import require
 from simulator.wording import listed
@@ -118,8 +119,29 @@ class Ranges(Section):
 
 
 class Fit(Section):
-    method: Literal["mle", "equilibrium"] = "mle"
+    method: Literal["mle", "bayes", "equilibrium"] = "mle"
     ranges: Ranges = Ranges()
+    priors: Priors = Priors()
+    chains: Annotated[int, Field(ge=2, le=32)] = 4
+    draws: Annotated[int, Field(ge=10, le=MOST_DRAWS)] = 2500
+    warmup: Annotated[int, Field(ge=100, le=MOST_DRAWS)] = 1000
+    target_accept: Annotated[float, Field(ge=0.5, lt=1)] = 0.9
+
+
+class Diagnostics(Section):
+    peels: Annotated[int, Field(ge=0, le=20)] = 0
+    profiles: bool = False
+
+
+class Rival(Section):
+    """Another model of the same data: the scenario's own, with these keys changed."""
+
+    name: Name
+    model: Form | None = None
+    timing: Literal["mid", "start"] | None = None
+    column: Name | None = None
+    effect: Literal["none", "linear", "quadratic", "proportional"] | None = None
+    on: Literal["K", "r"] | None = None
 
 
 class Drift(Section):
@@ -183,7 +205,7 @@ class Projection(Section):
     ] = [5, 10, 20]
     harvest: Literal["effort", "quota", "equilibrium"] = "effort"
     replicates: Annotated[int, Field(ge=0, le=MOST_REPLICATES)] = 1000
-    process_error: Spread = 0.0
+    process_error: Spread | None = None
     implementation_error: Spread = 0.0
     seed: Annotated[int, Field(ge=0)] = 1
     reassess_every: Annotated[int, Field(ge=1)] | None = None
@@ -265,6 +287,8 @@ class Scenario(Section):
     data: Data | None = None
     stock: Stock = Stock()
     fit: Fit = Fit()
+    diagnostics: Diagnostics = Diagnostics()
+    rival: Annotated[list[Rival], Field(max_length=20)] = []
     environment: Environment | None = None
     economics: Economics | None = None
     projection: Projection = Projection()

@@ -29,7 +29,8 @@ timing = "mid"               # the index reflects the biomass in mid-year, or at
 initial_depletion = "auto"   # or "estimate", or biomass / K in {first}, such as 0.8
 
 [fit]
-# ranges = {{ r = [0.1, 0.8] }}   # what you know from elsewhere; also K and m
+method = "mle"               # or bayes, which adds process error
+# priors = {{ r = {{ lognormal = [0.3, 0.3] }} }}   # what you know from elsewhere: a median and a log-sd
 
 [economics]                  # PLACEHOLDERS: MEY, open access and profit mean nothing until these are yours
 price = 1                    # per {catch_unit}

@@ -20,15 +20,19 @@ class Workers:
     """How many cores to use (None for all), and whom to tell of progress.
 
     Workers are joblib's threads, as the compiled code releases the GIL. How work is cut into tasks never depends
-    on `jobs`, and tasks draw no random numbers, so results do not depend on it either.
+    on `jobs`, and tasks share no random numbers, so results do not depend on it either.
     """
 
     jobs: int | None = None
     progress: Progress | None = None
 
-    def map(self, function: Callable[[Task], Outcome], tasks: Sequence[Task], label: str) -> Iterator[Outcome]:
-        """Yield function(task) for each task, in order."""
-        for done, outcome in enumerate(self._outcomes(function, tasks), start=1):
+    def map(
+        self, function: Callable[[Task], Outcome], tasks: Sequence[Task], label: str, slow: bool = False
+    ) -> Iterator[Outcome]:
+        """Yield function(task) for each task, in order. Tasks known to be `slow` are shared from the first."""
+        for done, outcome in enumerate(
+            self._shared(function, tasks) if slow else self._outcomes(function, tasks), start=1
+        ):
             if self.progress:
                 self.progress(label, done, len(tasks))
             yield outcome
@@ -40,13 +44,20 @@ class Workers:
             outcome = function(task)
             spent, rest = time.perf_counter() - started, len(tasks) - position - 1
             yield outcome
-            if self.jobs != 1 and rest > 1 and spent * rest > _WORTH_SHARING:
-                import joblib
-
-                with joblib.parallel_config(prefer="threads"):
-                    share = joblib.Parallel(min(self.jobs or joblib.cpu_count(), rest), return_as="generator")
-                yield from share(joblib.delayed(function)(task) for task in tasks[position + 1 :])
+            if rest > 1 and spent * rest > _WORTH_SHARING:
+                yield from self._shared(function, tasks[position + 1 :])
                 return
+
+    def _shared(self, function: Callable[[Task], Outcome], tasks: Sequence[Task]) -> Iterator[Outcome]:
+        if self.jobs == 1:
+            yield from map(function, tasks)
+            return
+        import joblib
+
+        share = joblib.Parallel(
+            min(self.jobs or joblib.cpu_count(), len(tasks)), prefer="threads", return_as="generator"
+        )
+        yield from share(joblib.delayed(function)(task) for task in tasks)
 
 
 def blocks(count: int, size: int) -> list[slice]:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from simulator.arrays import Floats, Ints
 
 
@@ -24,3 +26,12 @@ class Series:
     errors: dict[str, Floats] = field(default_factory=dict)
     effort: Floats | None = None
     covariates: dict[str, Floats] = field(default_factory=dict)
+
+    def first(self, count: int) -> "Series":
+        """The first so many years, without the indices that have no value in them."""
+        indices = {name: values[:count] for name, values in self.indices.items() if np.isfinite(values[:count]).any()}
+        errors, covariates = (
+            {name: values[:count] for name, values in each.items()} for each in (self.errors, self.covariates)
+        )
+        effort = None if self.effort is None else self.effort[:count]
+        return Series(self.years[:count], self.catch[:count], indices, errors, effort, covariates)

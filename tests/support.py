@@ -53,3 +53,24 @@ def plain_nll(frame, r, K, m, start, timing="mid", indices=("cpue",)):
     fished = (biomass[:-1] + biomass[1:]) / 2 if timing == "mid" else biomass[:-1]
     errors = [np.log(frame[name] / fished).dropna() for name in indices]
     return sum(len(each) / 2 * (math.log(2 * math.pi * each.var(ddof=0)) + 1) for each in errors)
+
+
+def simulate_with_process_error(rng, r, K, sigma, tau, years=30, m=1.0):
+    """The state-space model, with an index of q = 0.01 at the start of the year. K may vary by year."""
+    K = np.broadcast_to(K, years)
+    rates = r / (1 + m) * np.interp(np.linspace(0, 1, years), [0, 0.45, 0.6, 1], [0.2, 1.5, 0.4, 0.7])
+    biomass = [K[0] * np.exp(sigma * rng.standard_normal())]
+    for t, rate in enumerate(rates):
+        survivors = biomass[-1] * (1 - rate) + surplus(biomass[-1], r, K[t], m)
+        biomass.append(survivors * np.exp(sigma * rng.standard_normal()))
+    cpue = 0.01 * np.array(biomass[:-1]) * np.exp(tau * rng.standard_normal(years))
+    return pd.DataFrame({"year": 1994 + np.arange(years), "catch": rates * biomass[:-1], "cpue": cpue}), biomass[-1]
+
+
+def habitat_example(seed=1):
+    """The data of the habitat-simulated example: K is 2.4 million t times the mean of two months' habitat."""
+    rng = np.random.default_rng(seed)
+    march, april = rng.uniform(0.3, 1.0, (2, 22)).round(2)
+    frame, _ = simulate_with_process_error(rng, 0.9, 2.4e6 * (march + april) / 2, 0.03, 0.1, 22)
+    frame = frame.assign(catch=frame["catch"].round(-2).astype(int), cpue=(frame["cpue"] / 1000).round(2))
+    return frame.assign(habitat_march=march, habitat_april=april, habitat_mean=((march + april) / 2).round(3))

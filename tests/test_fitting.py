@@ -149,8 +149,8 @@ def test_the_profile_of_m_equals_fits_with_m_fixed():
 def test_bootstrap_refits_reach_what_a_full_search_reaches():
     setup = set_up(series(pd.read_csv(MACKEREL)), Model(initial_biomass=985_000, ranges={"K": (1e6, 2.5e6)}))
     optimum = search(setup)
-    data = bootstrap.resample(setup, optimum, 300, seed=3)
-    quick = bootstrap.refit(setup, optimum, data, SERIAL).nll[150:]
+    data, shifts = bootstrap.resample(setup, optimum, 300, seed=3)
+    quick = bootstrap.refit(setup, optimum, data, shifts, SERIAL).nll[150:]
     full = [search(replace(setup, log_index=row)).nll for row in data[150:]]
     assert (quick <= np.add(full, 0.01)).mean() > 0.9
 
@@ -165,7 +165,7 @@ def test_an_index_that_ignores_the_catch_is_unidentified():
     frame = simulate().assign(cpue=np.linspace(1, 1.01, 40) + 0.1 * np.cos(np.arange(40) * 2.3))
     fit = analysis.fit(frame, model="schaefer", initial_depletion=1)
     assert fit.verdict == "unidentified"
-    assert "[fit.ranges]" in fit.warnings[0]
+    assert "[fit.priors]" in fit.warnings[0]
 
 
 def test_a_stock_balanced_on_its_unstable_equilibrium_is_a_knife_edge():

@@ -86,8 +86,8 @@ def test_a_new_run_clears_the_old_runs_files_and_no_others(saved, tmp_path):
         (tmp_path / name).write_bytes(content)
     with pytest.raises(InputError, match="results of another command"):
         saving.publish(tmp_path, {"estimates.csv": b"new"}, {})
-    saving.publish(tmp_path, {"report.html": b"new"}, {})
-    assert set(contents(tmp_path)) == {"report.html", "results.json", "notes.txt"}
+    saving.publish(tmp_path, {"comparison.csv": b"new"}, {})
+    assert set(contents(tmp_path)) == {"comparison.csv", "results.json", "notes.txt"}
 
 
 @pytest.mark.parametrize("failing", range(5))

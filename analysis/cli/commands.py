@@ -64,6 +64,8 @@ def fit(
     model: opt.Model = None,
     timing: opt.Timing = None,
     initial_depletion: opt.Depletion = None,
+    peels: opt.Peels = None,
+    profiles: opt.Profiles = False,
     by: Annotated[str | None, typer.Option(metavar="COLUMN", help="Fit each stock that this column names.")] = None,
     out: opt.Out = None,
     jobs: opt.Jobs = None,
@@ -77,6 +79,7 @@ def fit(
     keys = reading | opt.given(
         method=method, model=model, timing=timing, initial_depletion=_number_or_word(initial_depletion)
     )
+    keys |= opt.given(peels=peels, profiles=profiles or None)
     if by is not None:
         results = batch.document(data, by, jobs, keys)
         if out:
@@ -86,9 +89,7 @@ def fit(
         fitted = pipeline.fit(data, jobs=jobs, **keys)
         if out:
             fitted.save(out)
-        printing.either(
-            json, {"fit": fitted.to_dict()}, fit_tables(fitted._case, fitted._fit), fitted.notes + fitted.warnings
-        )
+        printing.either(json, {"fit": fitted.to_dict()}, fit_tables(fitted), fitted.notes + fitted.warnings)
     if out:
         printing.aside(f"The results are in {out}")
 

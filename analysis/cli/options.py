@@ -16,7 +16,7 @@ Out = Annotated[Path | None, Option("--out", metavar="DIR", help="Write tables, 
 Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Cores to use; by default all.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON document in place of the tables.")]
 
-Method = Annotated[str | None, Option("--method", metavar="NAME", help="mle (the default) or equilibrium.")]
+Method = Annotated[str | None, Option("--method", metavar="NAME", help="mle (the default), bayes or equilibrium.")]
 Model = Annotated[str | None, Option("--model", metavar="M", help="pella (the default), schaefer or fox.")]
 Timing = Annotated[
     str | None, Option("--timing", metavar="T", help="When the index sees the stock: mid (the default) or start.")
@@ -24,6 +24,8 @@ Timing = Annotated[
 Depletion = Annotated[
     str | None, Option(metavar="D", help="Biomass / K in the first year: a number, estimate, or auto (the default).")
 ]
+Peels = Annotated[int | None, Option("--peels", metavar="N", help="Refit without the last 1 to N years, and hindcast.")]
+Profiles = Annotated[bool, Option("--profiles", help="Profile the likelihood of r and K, as well as m.")]
 
 _READING: dict[str, Any] = {
     "year": Annotated[str | None, Option("--year", metavar="COLUMN", help="The column of years.")],

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analysis.figures import environment, stock, strategies, weightings
+from analysis.figures import diagnostics, environment, stock, strategies, weightings
 from analysis.figures.style import RED, styled
 from scenarios.case import Case
 from simulator.errors import require
@@ -38,8 +38,15 @@ def of_fit(case: Case, fit: Fit) -> dict[str, Drawing]:
     if fit.has_biomass:
         drawings["fit"] = Drawing(partial(stock.fit, case.units, fit), (10, 6.2))
         drawings["kobe"] = Drawing(partial(stock.kobe, fit), (6.4, 5))
+        drawings["predictive"] = Drawing(partial(diagnostics.predictive, fit), diagnostics.size(len(fit.history.q)))
+    if shown := diagnostics.with_priors(fit):
+        drawings["priors"] = Drawing(partial(diagnostics.priors, fit), diagnostics.size(len(shown)))
+    if fit.retrospective:
+        drawings["retrospective"] = Drawing(partial(diagnostics.retrospective, case.units, fit), (10, 6))
     if fit.profiles:
-        drawings["profile"] = Drawing(partial(stock.profiles, fit), (6.4, 3.4))
+        drawings["profile"] = Drawing(
+            partial(diagnostics.profiles, case.units, fit), diagnostics.size(len(fit.profiles))
+        )
     if fit.effect:
         drawings["effect"] = Drawing(partial(environment.effect, case, fit), (6.4, 4))
     return _stamped(drawings, fit)

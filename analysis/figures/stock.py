@@ -1,5 +1,6 @@
 """Figures of the fitted stock."""
 
+from collections.abc import Mapping
 from itertools import cycle
 
 import numpy as np
@@ -9,8 +10,8 @@ from matplotlib.patches import Rectangle
 from analysis.figures import style
 from analysis.figures.style import BLUE, GREY, INK, measure_axis, panels, short, year_axis
 from scenarios.schema import Units
-from simulator.fitting.result import Fit, History, Profile
-from simulator.fitting.status import status
+from simulator.fitting.result import Fit, History
+from simulator.fitting.status import QUADRANTS, quadrant_chances, status
 
 
 def fit(units: Units, fitted: Fit, ax: Axes) -> None:
@@ -65,7 +66,8 @@ def kobe(fitted: Fit, ax: Axes) -> None:
     past = fitted.history
     assert past is not None
     years, (x, y), cloud = past.series.years, *status(fitted)
-    quadrants(ax, max(x.max(), np.quantile(cloud[0], 0.95)), max(y.max(), np.quantile(cloud[1], 0.95)))
+    widest, highest = max(x.max(), np.quantile(cloud[0], 0.95)), max(y.max(), np.quantile(cloud[1], 0.95))
+    quadrants(ax, widest, highest, quadrant_chances(fitted))
     ax.plot(
         *cloud,
         ".",
@@ -82,15 +84,12 @@ def kobe(fitted: Fit, ax: Axes) -> None:
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0.2)
 
 
-def quadrants(ax: Axes, widest: float, highest: float) -> None:
-    """The Kobe plot's four fields, named in words as well as by colour."""
+def quadrants(ax: Axes, widest: float, highest: float, chances: Mapping[str, float] | None = None) -> None:
+    """The Kobe plot's four fields, named in words as well as by colour, with the chance of each if it is known."""
     right, top = max(2, 1.08 * widest), max(2, 1.1 * highest)
-    for high_biomass, high_pressure, colour, text in (
-        (False, True, style.RED, "Overfished,\noverfishing"),
-        (True, True, style.ORANGE, "Overfishing"),
-        (False, False, style.YELLOW, "Overfished"),
-        (True, False, style.GREEN, "Healthy"),
-    ):
+    colours = {"red": style.RED, "orange": style.ORANGE, "yellow": style.YELLOW, "green": style.GREEN}
+    for name, (high_biomass, high_pressure, meaning) in QUADRANTS.items():
+        colour, text = colours[name], meaning + (f"\n{chances[name]:.0%}" if chances else "")
         x, y = (1, right) if high_biomass else (0, 1), (1, top) if high_pressure else (0, 1)
         ax.add_patch(Rectangle((x[0], y[0]), x[1] - x[0], y[1] - y[0], facecolor=colour, alpha=0.25, zorder=0))
         place = (0.985 if high_biomass else 0.015, 0.985 if high_pressure else 0.015)
@@ -99,15 +98,3 @@ def quadrants(ax: Axes, widest: float, highest: float) -> None:
     ax.axhline(1, color=INK, linewidth=0.7)
     ax.axvline(1, color=INK, linewidth=0.7)
     ax.set(xlim=(0, right), ylim=(0, top), xlabel="Fished biomass / B_MSY", ylabel="Harvest rate / F_MSY")
-
-
-def profiles(fitted: Fit, ax: Axes) -> None:
-    """How much worse the fit gets as a parameter is held away from its estimate."""
-    for (name, profile), panel in zip(fitted.profiles.items(), panels(ax, 1, len(fitted.profiles)), strict=True):
-        panel.plot(profile.values, profile.excess, color=BLUE)
-        panel.plot(fitted.estimates[name], 0, "o", color=BLUE, clip_on=False, label="Estimate")
-        panel.axhline(
-            Profile.CUTOFF, color=INK, linestyle="--", linewidth=1, label="Values above this are rejected at 5%"
-        )
-        panel.set(xlabel="Shape m (0 is Fox, 1 is Schaefer)", ylabel="Rise in nll", ylim=(-0.2, 6))
-        panel.legend(loc="upper left")

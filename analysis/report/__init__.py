@@ -11,10 +11,11 @@ import jinja2
 
 from analysis.labels import abundance
 from analysis.report import picker
-from analysis.tables import comparison, environment, exploration, fit, regressions
+from analysis.tables import comparison, diagnostics, environment, exploration, fit
 from analysis.tables.layout import printable
 
 if TYPE_CHECKING:
+    from analysis.assessment import Assessment
     from analysis.exploration import Exploration
     from analysis.result import Result
 
@@ -26,23 +27,37 @@ def page(result: Result, files: Mapping[str, bytes], explored: Exploration | Non
     return render(
         "run.html",
         files,
-        title=case.title,
+        **_of_fit(result.fit, *result.warnings),
         plan=plan,
         answer=exploration.answer(explored) if explored else comparison.answer(result),
         choice=comparison.answer(result) if explored else None,
-        verdict=fit.verdict(plan.fit),
         explored=[exploration.front(explored), *exploration.sensitivity(explored)] if explored else [],
         horizons=comparison.horizons(result),
         safety=comparison.safety(result),
         picker=picker.contents(lattice, case, plan, chosen) if lattice else None,
         points=comparison.reference_points(result),
         environment=environment.tables(result),
-        evidence=[*environment.effect_test(plan.fit), *regressions.tables(case, plan.fit)],
         level=abundance(plan.fit)[0],
-        description=fit.describe(plan.fit),
-        estimates=fit.estimates(case, plan.fit),
-        notes=fit.notes(case, plan.fit, *result.warnings),
     )
+
+
+def fit_page(assessment: Assessment, files: Mapping[str, bytes]) -> str:
+    """The report of a fit alone."""
+    return render("fit.html", files, **_of_fit(assessment), plan=assessment._case.scenario.projection)
+
+
+def _of_fit(assessment: Assessment, *warnings: str) -> dict[str, Any]:
+    case, fitted = assessment._case, assessment._fit
+    return {
+        "title": case.title,
+        "verdict": fit.verdict(fitted),
+        "checklist": diagnostics.checklist(fitted),
+        "description": fit.describe(fitted),
+        "estimates": fit.estimates(case, fitted),
+        "evidence": fit.evidence(assessment),
+        "details": diagnostics.details(fitted),
+        "notes": fit.notes(case, fitted, *warnings),
+    }
 
 
 def render(template: str, files: Mapping[str, bytes], **values: Any) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis import points
 from analysis.labels import abundance, name_of, unit_of
-from analysis.tables import environment, fit, regressions
+from analysis.tables import diagnostics, environment, fit
 from analysis.tables.layout import Block, Column, Passage, Table, amount, numbers, shares, words
 from simulator.wording import listed, percent, readable
 from strategies import Weighting
@@ -26,9 +26,9 @@ def result_tables(result: Result) -> list[Block]:
     case, fitted = result.fit._case, result._plan.fit
     return [
         Passage(case.title, [fit.describe(fitted)]),
+        *diagnostics.checklist(fitted),
         fit.estimates(case, fitted),
-        *environment.effect_test(fitted),
-        *regressions.tables(case, fitted),
+        *fit.evidence(result.fit),
         reference_points(result),
         *horizons(result),
         *safety(result),

@@ -1,24 +1,39 @@
 """A fit in words and a table."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from analysis.labels import unit_of
-from analysis.tables import environment, regressions
+from analysis.tables import diagnostics, environment, regressions
 from analysis.tables.layout import Block, Column, Passage, Table, labelled, words
 from scenarios.case import Case
 from simulator.fitting.result import Fit
 from simulator.wording import listed, readable
 
+if TYPE_CHECKING:
+    from analysis.assessment import Assessment
+
 MODELS = {"pella": "Pella-Tomlinson", "schaefer": "Schaefer", "fox": "Fox"}
 _VERDICTS = {
     "sound": ("good", "The data determine the stock, and the fit passes its checks."),
     "weak": ("caution", "MSY is determined, but:"),
-    "unidentified": ("bad", "The data do not determine the stock. Base no advice on these numbers."),
+    "unidentified": ("bad", "This fit does not determine the stock. Base no advice on these numbers."),
 }
 
 
-def fit_tables(case: Case, fit: Fit) -> list[Block]:
+def fit_tables(assessment: Assessment) -> list[Block]:
     """Everything to say of a fit."""
-    evidence: list[Block] = [*environment.effect_test(fit), *regressions.tables(case, fit)]
-    return [Passage(case.title, [describe(fit)]), estimates(case, fit), *evidence, *verdict(fit), *notes(case, fit)]
+    case, fit = assessment._case, assessment._fit
+    opening: list[Block] = [Passage(case.title, [describe(fit)]), *diagnostics.checklist(fit), estimates(case, fit)]
+    return [*opening, *evidence(assessment), *diagnostics.details(fit), *verdict(fit), *notes(case, fit)]
+
+
+def evidence(assessment: Assessment) -> list[Block]:
+    """What the estimates rest on: priors, tests, regressions and rival models."""
+    case, fit = assessment._case, assessment._fit
+    own: list[Block] = [*diagnostics.priors(fit), *environment.effect_test(fit), *regressions.tables(case, fit)]
+    return [*own, *diagnostics.models(case, fit, assessment._rivals)]
 
 
 def describe(fit: Fit) -> str:
@@ -33,10 +48,10 @@ def describe(fit: Fit) -> str:
         return f"{model}, fitted by equilibrium regression to {len(years)} years of CPUE in {years[0]}-{years[-1]}."
     series = fit.history.series
     count = sum(int((values > 0).sum()) for values in series.indices.values())
-    return (
-        f"{model}, fitted by maximum likelihood to the catches of {series.years[0]}-{series.years[-1]} and {count} "
-        f"values of {listed(series.indices)} (nll {fit.nll:.3f})."
-    )
+    data = f"the catches of {series.years[0]}-{series.years[-1]} and {count} values of {listed(series.indices)}"
+    if fit.method == "bayes":
+        return f"Bayesian state-space {model}, fitted to {data}."
+    return f"{model}, fitted by {'penalized ' * bool(fit.priors)}maximum likelihood to {data} (nll {fit.nll:.3f})."
 
 
 def estimates(case: Case, fit: Fit) -> Table:
@@ -53,6 +68,9 @@ def estimates(case: Case, fit: Fit) -> Table:
         "beta1": "beta1, linear effect",
         "beta2": "beta2, quadratic effect",
         "initial_depletion": f"Biomass / K in {past.series.years[0]}" if past else "",
+        "process_variance": "Process variance",
+        "observation_variance": "Observation variance"
+        + (f" of {past.effort_index}" if past and len(past.q) > 1 else ""),
         "msy": labelled("MSY", catch),
         "effort_msy": labelled("Effort at MSY", unit_of("effort", case)),
         "cpue_msy": labelled("CPUE at MSY", unit_of("cpue", case)),
@@ -71,6 +89,8 @@ def estimates(case: Case, fit: Fit) -> Table:
         return Table("The stock", columns)
     spans = [" to ".join(map(readable, fit.interval(name))) if name in fit.samples else "fixed" for name in names]
     note = f"Intervals are from {len(fit.samples['msy']):,} bootstrap refits."
+    if fit.convergence:
+        note = f"Estimates are the medians of {fit.convergence.draws:,} posterior draws."
     if effect and fit.past_covariate is not None:
         period = " in the last period" if effect.breaks else ""
         note += (

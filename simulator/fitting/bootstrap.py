@@ -14,6 +14,7 @@ from simulator.arrays import Bools, Floats
 from simulator.fitting.descent import descend_from
 from simulator.fitting.likelihood import LEAST_VARIANCE
 from simulator.fitting.model import Setup
+from simulator.fitting.priors import displacements
 from simulator.fitting.search import Optimum
 from simulator.parallel import Workers, blocks
 
@@ -40,22 +41,29 @@ class Refits:
     paths: Floats
 
 
-def resample(setup: Setup, optimum: Optimum, count: int, seed: int) -> Floats:
-    """New log indices, a row each: the fitted values plus each index's own residuals, drawn with replacement."""
+def resample(setup: Setup, optimum: Optimum, count: int, seed: int) -> tuple[Floats, Floats]:
+    """New log indices, a row each: the fitted values plus each index's own residuals, drawn with replacement.
+
+    Also how far each refit moves each prior. Were the priors held still, refits that learn nothing from the data
+    would all agree, and pass for certainty.
+    """
     residuals = setup.trace(optimum.found[None])[2][0]
     sizes = np.diff(setup.problem.first)
     offset, size = np.repeat(setup.problem.first[:-1], sizes), np.repeat(sizes, sizes)
     picks = offset + np.random.default_rng([seed, 0]).integers(size, size=(count, len(residuals)))
-    return np.asarray(setup.log_index - residuals + residuals[picks])
+    shifts = displacements(setup.problem.priors, count, np.random.default_rng([seed, 7]))
+    return setup.log_index - residuals + residuals[picks], shifts
 
 
-def refit(setup: Setup, optimum: Optimum, log_indices: Floats, workers: Workers) -> Refits:
+def refit(setup: Setup, optimum: Optimum, log_indices: Floats, shifts: Floats, workers: Workers) -> Refits:
     """Fit the model to each row of `log_indices`."""
     # The first data sets get more starts. Where they end are the best landmarks for the others.
-    _, scouts, _ = _refit_block(setup, _landmarks(setup, optimum.visited), _SCOUT_STARTS, log_indices[:_SCOUTS])
+    _, scouts, _ = _refit_block(
+        setup, _landmarks(setup, optimum.visited), _SCOUT_STARTS, (log_indices[:_SCOUTS], shifts)
+    )
     landmarks = _landmarks(setup, np.vstack([optimum.visited, scouts[:, : optimum.visited.shape[1]]]))
 
-    tasks = [log_indices[rows] for rows in blocks(len(log_indices), _BLOCK)]
+    tasks = [(log_indices[rows], shifts[rows]) for rows in blocks(len(log_indices), _BLOCK)]
     kept: list[tuple[Floats, Floats, Floats]] = []
     paths: list[Floats] = []
     for nll, found, path in workers.map(partial(_refit_block, setup, landmarks, _STARTS), tasks, "Bootstrap"):
@@ -70,6 +78,7 @@ def refit(setup: Setup, optimum: Optimum, log_indices: Floats, workers: Workers)
 class _Landmarks:
     thetas: Floats
     residuals: Floats  #: On the original data, a row a landmark.
+    penalties: Floats  #: What the priors add to its nll, give or take a constant.
     near: Bools  #: Which pairs are so close that a descent from one would do for both.
 
 
@@ -78,16 +87,22 @@ def _landmarks(setup: Setup, thetas: Floats) -> _Landmarks:
     nll, _, residuals = setup.trace(thetas)
     thetas, residuals = thetas[np.isfinite(nll)], residuals[np.isfinite(nll)]
     near = np.logical_and.reduce([abs(column[:, None] - column) < _NEAR for column in thetas.T.copy()])
-    return _Landmarks(thetas, residuals, near)
+    data = sum(
+        each.shape[1] / 2 * np.log((each**2).sum(axis=1) + LEAST_VARIANCE)
+        for each in (residuals[:, span] for span in setup.spans.values())
+    )
+    penalties = nll[np.isfinite(nll)] - data if setup.model.priors else np.zeros(len(thetas))
+    return _Landmarks(thetas, residuals, penalties, near)
 
 
 def _refit_block(
-    setup: Setup, landmarks: _Landmarks, margins: tuple[float, ...], log_indices: Floats
+    setup: Setup, landmarks: _Landmarks, margins: tuple[float, ...], data: tuple[Floats, Floats]
 ) -> tuple[Floats, Floats, Floats]:
-    nll = np.zeros((len(log_indices), len(landmarks.thetas)))
-    for span, log_q in zip(setup.spans.values(), setup.problem.log_q, strict=True):
+    log_indices, shifts = data
+    nll = np.tile(landmarks.penalties, (len(log_indices), 1))
+    for span, free_q in zip(setup.spans.values(), setup.free_q, strict=True):
         change, residuals = log_indices[:, span] - setup.log_index[span], landmarks.residuals[:, span]
-        if np.isnan(log_q):
+        if free_q:
             change -= change.mean(axis=1, keepdims=True)
         squares = 2 * change @ residuals.T + (change**2).sum(axis=1, keepdims=True) + (residuals**2).sum(axis=1)
         nll += change.shape[1] / 2 * np.log(np.maximum(squares, LEAST_VARIANCE))
@@ -98,4 +113,6 @@ def _refit_block(
         best = nll.argmin(axis=1)
         starts[:, attempt] = np.where((nll[rows, best] <= lowest + margin)[:, None], landmarks.thetas[best], np.nan)
         nll[landmarks.near[best]] = np.inf
-    return descend_from(starts, setup.problem, setup.record[None], log_indices, setup.workspace(), STEPS, TOLERANCE)
+    return descend_from(
+        starts, setup.problem, setup.record[None], log_indices, setup.workspace(shifts), STEPS, TOLERANCE
+    )

@@ -34,6 +34,7 @@ def descend_from(
     for fit in range(fits):
         record, log_index = records[fit % len(records)], log_indices[fit % len(log_indices)]
         nll[fit] = math.inf
+        copy(work.shifts[fit % len(work.shifts)], work.pulls[0])
         for attempt in range(tries):
             copy(starts[fit, attempt], theta)
             reached = _descend(theta, problem, record, log_index, work, scratch, steps, tolerance)
@@ -103,7 +104,7 @@ def _descend(
 def _bend(problem: Problem, work: Workspace, step: Floats, gradient: Floats) -> None:
     """The gradient that, with the same curvature, would have foretold the residuals met after `step`."""
     for a in range(len(step)):
-        gradient[a] = 0.0
+        gradient[a] = work.pulls[1, a] + work.pulls[2, a] * step[a]
         for j in range(len(problem.log_q)):
             for i in range(problem.first[j], problem.first[j + 1]):
                 gradient[a] -= work.weight[j] * work.jacobian[a, i] * work.residuals[i]

@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from simulator.fitting.likelihood import FIRST_BETA
 from simulator.fitting.model import Setup, set_up
 from simulator.fitting.regression import f_tail
 from simulator.fitting.search import Optimum, search
+
+_BOUNDS = ("fixed", "ranges", "priors")
 
 
 @dataclass(frozen=True)
@@ -29,15 +32,23 @@ class EffectTest:
 
 def against_none(setup: Setup, optimum: Optimum) -> tuple[Optimum, EffectTest]:
     """The test, and the optimum, which a search from the plain model's may have bettered."""
-    plain = set_up(setup.series, replace(setup.model, effect=None))
-    without, added = search(plain, optimum.found[None]), len(setup.names) - len(plain.names)
+    model = setup.model
+    if setup.response and setup.response.effect.kind == "proportional":
+        # K or r was per unit of the covariate, so what was said of it does not carry over.
+        other = {
+            key: {k: v for k, v in getattr(model, key).items() if k != setup.response.effect.on} for key in _BOUNDS
+        }
+        model = replace(model, fixed=other["fixed"], ranges=other["ranges"], priors=other["priors"])
+    plain = set_up(setup.series, replace(model, effect=None))
+    without, added = search(plain), len(setup.names) - len(plain.names)
     if added and math.isfinite(without.nll):
-        nested = np.append(without.found[: len(plain.names)], np.zeros(added))
+        nested = np.insert(without.found[: len(plain.names)], FIRST_BETA, np.zeros(added))
         optimum = search(setup, np.array([nested, optimum.found[: len(nested)]]), thoroughness=0.5)
-    gain, count = without.nll - optimum.nll, len(setup.log_index)
+    nll_without = plain.nll(without.found) if math.isfinite(without.nll) else math.inf
+    gain, count = nll_without - setup.nll(optimum.found), len(setup.log_index)
     p = math.nan
     if added:
         # The likelihood ratio as an F: against chi-squared, short series would show effects that are not there.
         freedom = count - setup.estimated - (len(setup.spans) - 1)
         p = f_tail(max(math.expm1(min(2 * gain / count, 500)), 0) * freedom / added, added, freedom)
-    return optimum, EffectTest(without.nll, 2 * added - 2 * gain, p)
+    return optimum, EffectTest(nll_without, 2 * added - 2 * gain, p)

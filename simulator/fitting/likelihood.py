@@ -1,8 +1,8 @@
 """The likelihood of the indices given a deterministic stock, with its exact derivatives.
 
 ln I[j,t] ~ Normal(ln(q_j fished[t]), σ_j²). Unless they are given, q_j and σ_j take their closed forms, which
-leaves theta = (ln r, ln K, m, ln initial depletion), followed by a covariate's β, if any. Biomass is in units of the
-largest catch, so that nothing here depends on the units of the data.
+leaves theta = (ln r, ln K, m, ln initial depletion), followed by a covariate's β and by any ln q that has a prior.
+Priors are penalties. Biomass is in units of the largest catch, so that nothing here depends on the data's units.
 
 A `record` has a column a year. Its first row is the catch; with a covariate, the rest are the terms of its Response.
 """
@@ -14,6 +14,7 @@ import numpy as np
 
 from simulator.arrays import Floats, Ints
 from simulator.compiled import compiled, inner
+from simulator.fitting.priors import NORMAL, penalty
 from simulator.population import growth
 
 LOG_R, LOG_K, SHAPE, LOG_DEPLETION, FIRST_BETA = range(5)
@@ -35,6 +36,9 @@ class Problem(NamedTuple):
     initial_biomass: float  #: NaN to use the initial depletion.
     lower: Floats  #: The range of theta. A fixed parameter has equal ends.
     upper: Floats
+    priors: Floats  #: Three numbers for each element of theta.
+    q_place: Ints  #: For each index, where its ln q stands in theta if it has a prior; else -1.
+    variance_prior: Floats  #: Three numbers, and the ends of the range of ln σ².
 
 
 class Workspace(NamedTuple):
@@ -50,14 +54,17 @@ class Workspace(NamedTuple):
     weight: Floats  #: 1 / variance, where the derivatives were last taken.
     gradient: Floats
     curvature: Floats  #: The lower triangle of the Gauss-Newton Hessian.
+    shifts: Floats  #: How far each prior is moved, a row for each of the fits to come.
+    pulls: Floats  #: The present fit's shifts, and each penalty's slope and curvature where derivatives were taken.
 
 
-def workspace(problem: Problem, years: int) -> Workspace:
+def workspace(problem: Problem, years: int, shifts: Floats | None = None) -> Workspace:
     """Room for evaluating a problem over so many years. Each thread needs its own."""
     size, count, indices = len(problem.lower), len(problem.year), len(problem.log_q)
     by_year = np.zeros(years + 1), np.zeros((2, years)), np.zeros((size, years + 1))
     by_observation, by_index = (np.zeros(count), np.zeros((size, count))), np.zeros((3, indices))
-    return Workspace(*by_year, *by_observation, *by_index, np.zeros(size), np.zeros((size, size)))  # type: ignore[call-arg]
+    for_priors = np.zeros((1, size)) if shifts is None else shifts, np.zeros((3, size))
+    return Workspace(*by_year, *by_observation, *by_index, np.zeros(size), np.zeros((size, size)), *for_priors)  # type: ignore[call-arg]
 
 
 @inner
@@ -75,7 +82,7 @@ def set_rates(theta: Floats, on_K: bool, record: Floats, rates: Floats) -> None:
 
 @inner
 def evaluate(theta: Floats, problem: Problem, record: Floats, log_index: Floats, work: Workspace) -> float:
-    """The negative log likelihood, or infinity if the catches leave no biomass in some year."""
+    """The negative log likelihood with its penalties, or infinity if the catches leave no biomass in some year."""
     set_rates(theta, problem.on_K, record, work.rates)
     biomass, residuals, rates, m = work.biomass, work.residuals, work.rates, theta[SHAPE]
     given = not math.isnan(problem.initial_biomass)
@@ -86,6 +93,8 @@ def evaluate(theta: Floats, problem: Problem, record: Floats, log_index: Floats,
             return math.inf
 
     nll = 0.0
+    for a in range(len(theta)):
+        nll += _penalty(theta, a, problem, work)[0]
     for j in range(len(problem.log_q)):
         start, stop = problem.first[j], problem.first[j + 1]
         total = squares = 0.0
@@ -95,16 +104,45 @@ def evaluate(theta: Floats, problem: Problem, record: Floats, log_index: Floats,
             residuals[i] = log_index[i] - math.log(fished)
             total += residuals[i]
         count = stop - start
-        log_q = work.log_q[j] = total / count if math.isnan(problem.log_q[j]) else problem.log_q[j]
+        log_q = theta[problem.q_place[j]] if problem.q_place[j] >= 0 else problem.log_q[j]
+        log_q = work.log_q[j] = total / count if math.isnan(log_q) else log_q
         for i in range(start, stop):
             residuals[i] -= log_q
             squares += residuals[i] * residuals[i]
         variance = problem.variance[j]
         if math.isnan(variance):
-            variance = max(squares / count, LEAST_VARIANCE)
+            variance, cost = _best_variance(squares, count, problem.variance_prior)
+            nll += cost
         work.variance[j] = variance
         nll += 0.5 * (count * math.log(2.0 * math.pi * variance) + squares / variance)
     return nll
+
+
+@inner
+def _penalty(theta: Floats, a: int, problem: Problem, work: Workspace) -> tuple[float, float, float]:
+    """theta[a]'s penalty, with its slope and curvature. Priors are on the log scale, and m alone is not."""
+    if problem.priors[a, 0] < NORMAL:
+        return 0.0, 0.0, 0.0
+    x, stretch = (math.log(theta[a]), 1.0 / theta[a]) if a == SHAPE else (theta[a], 1.0)
+    cost, slope, curvature = penalty(problem.priors[a], x - work.pulls[0, a])
+    return cost, slope * stretch, curvature * stretch * stretch
+
+
+@inner
+def _best_variance(squares: float, count: int, prior: Floats) -> tuple[float, float]:
+    """The σ² that is best for a sum of squares, and its penalty. With a prior it takes Newton's method on ln σ²."""
+    variance = max(squares / count, LEAST_VARIANCE)
+    if math.isinf(prior[4]):
+        return variance, 0.0
+    x = math.log(variance)
+    for _ in range(100):
+        _, slope, curvature = penalty(prior, x)
+        scatter = 0.5 * squares * math.exp(-x)
+        step = min(max((scatter - 0.5 * count - slope) / (scatter + curvature), -1.0), 1.0)
+        x, before = min(max(x + step, prior[3]), prior[4]), x
+        if abs(x - before) < 1e-12:
+            break
+    return math.exp(x), penalty(prior, x)[0]
 
 
 @inner
@@ -114,9 +152,10 @@ def differentiate(theta: Floats, problem: Problem, record: Floats, work: Workspa
     biomass, slopes, jacobian = work.biomass, work.slopes, work.jacobian
     gradient, curvature, size = work.gradient, work.curvature, len(theta)
     for a in range(size):
-        gradient[a] = 0.0
         for b in range(size):
             curvature[a, b] = 0.0
+        _, gradient[a], curvature[a, a] = _penalty(theta, a, problem, work)
+        work.pulls[1, a], work.pulls[2, a] = gradient[a], curvature[a, a]
     for j in range(len(problem.log_q)):
         start, stop = problem.first[j], problem.first[j + 1]
         weight = work.weight[j] = 1.0 / work.variance[j]
@@ -125,12 +164,12 @@ def differentiate(theta: Floats, problem: Problem, record: Floats, work: Workspa
             later = t + 1 if problem.mid else t
             scale = 1.0 / (biomass[t] + biomass[later])
             for a in range(size):
-                jacobian[a, i] = (slopes[a, t] + slopes[a, later]) * scale
+                jacobian[a, i] = (slopes[a, t] + slopes[a, later]) * scale + (a == problem.q_place[j])
         for a in range(size):
             if problem.lower[a] == problem.upper[a]:
                 continue
             mean = slope = 0.0
-            if math.isnan(problem.log_q[j]):  # An estimated q absorbs whatever moves all years alike.
+            if math.isnan(problem.log_q[j]) and problem.q_place[j] < 0:  # A free q absorbs what moves all years alike.
                 for i in range(start, stop):
                     mean += jacobian[a, i]
                 mean /= stop - start
@@ -148,7 +187,7 @@ def differentiate(theta: Floats, problem: Problem, record: Floats, work: Workspa
 @inner
 def _carry_slopes(theta: Floats, problem: Problem, record: Floats, work: Workspace) -> None:
     """Carry d biomass / d theta through the years, by the chain rule."""
-    biomass, slopes, m, terms = work.biomass, work.slopes, theta[SHAPE], len(theta) - FIRST_BETA
+    biomass, slopes, m, terms = work.biomass, work.slopes, theta[SHAPE], max(len(record) - FIRST_TERM, 0)
     shape_is_free = problem.lower[SHAPE] < problem.upper[SHAPE]
     slopes[LOG_K, 0] = slopes[LOG_DEPLETION, 0] = biomass[0] if math.isnan(problem.initial_biomass) else 0.0
     for term in range(terms):

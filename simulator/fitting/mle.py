@@ -5,17 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from simulator.arrays import Floats, Values
 from simulator.errors import InputError, require
 from simulator.fitting import bootstrap
 from simulator.fitting.effect_test import against_none
-from simulator.fitting.likelihood import SHAPE
 from simulator.fitting.model import Model, Setup, set_up
-from simulator.fitting.result import DRAWS, Finding, Fit, History, Profile, quantities
+from simulator.fitting.result import DRAWS, Finding, Fit, Profile
 from simulator.fitting.search import Optimum, profile, search
-from simulator.fitting.verdict import judge
+from simulator.fitting.summary import Solution, summarize
+from simulator.fitting.verdict import of_optimum
 from simulator.parallel import SERIAL, Workers
-from simulator.population import fished
 from simulator.series import Series
 
 _FEWEST_VALUES = 3
@@ -31,37 +29,42 @@ def fit(series: Series, model: Model, draws: int = DRAWS, seed: int = 1, workers
     if model.effect:
         optimum, effect_test = against_none(setup, optimum)
     if "m" in setup.free:
-        optimum, profiles["m"] = _profile_shape(setup, optimum)
-    refits = bootstrap.refit(setup, optimum, bootstrap.resample(setup, optimum, max(draws, DRAWS), seed), workers)
+        optimum, profiles["m"] = profile_of("m", setup, optimum)
+    refits = bootstrap.refit(setup, optimum, *bootstrap.resample(setup, optimum, max(draws, DRAWS), seed), workers)
 
-    history = _history(setup, optimum, refits)
-    final = history.biomass[-1] / setup.scale
-    estimates = {name: float(value) for name, value in _quantities(setup, optimum.found, final).items()}
-    samples = _quantities(setup, refits.found, refits.final_biomass)
-    result = Fit(
-        method="mle",
-        model=model.form,
-        best=setup.stock(optimum.found, final),
-        draws=setup.stock(refits.found, refits.final_biomass),
-        estimates=estimates,
-        samples={name: row for name, row in samples.items() if name == "msy" or name not in _known(setup)},
-        history=history,
-        nll=optimum.nll,
+    best = _solution(setup, optimum)
+    result = summarize("mle", setup, best, Solution(refits.found, refits.final_biomass, refits.paths, best.variances))
+    nll, size = setup.nll(optimum.found), setup.estimated + int(np.isnan(setup.problem.variance).sum())
+    room = len(setup.log_index) - size - 1
+    result = replace(
+        result,
+        nll=nll,
+        criterion=("aicc", 2 * nll + 2 * size + 2 * size * (size + 1) / room if room > 0 else math.inf),
         optimum=(setup, optimum),
         profiles=profiles,
-        effect=model.effect,
-        past_covariate=setup.response.past if setup.response else None,
         effect_test=effect_test,
         notes=notes,
     )
-    findings = (*judge(setup, optimum.found, refits.found, result), *left_out)
-    return replace(result, findings=tuple(sorted(findings, key=lambda finding: finding.verdict != "unidentified")))
+    return result.with_findings(*of_optimum(setup, optimum.found, refits.found, result), *left_out)
+
+
+def point_fit(series: Series, model: Model) -> Fit:
+    """The best estimate alone, as its own one draw."""
+    series, _ = _usable(series, Model())
+    setup, optimum, _ = best_fit(series, model.for_indices(series.indices))
+    best = _solution(setup, optimum)
+    return summarize("mle", setup, best, Solution(best.found[None], best.paths[-1:], best.paths[None], best.variances))
+
+
+def _solution(setup: Setup, optimum: Optimum) -> Solution:
+    path = setup.trace(optimum.found[None])[1][0]
+    return Solution(optimum.found, path[-1], path, setup.variances(optimum.found))
 
 
 def best_fit(series: Series, model: Model) -> tuple[Setup, Optimum, tuple[str, ...]]:
     """The global optimum alone, with a note on what was decided about the initial depletion."""
     setup = set_up(series, model)
-    if not model.test_unfished_start:
+    if not model.test_unfished_start or "initial_depletion" in model.priors:
         return setup, _feasible(_search(setup)), ()
 
     unfished = set_up(series, replace(model, fixed={**model.fixed, "initial_depletion": 1.0}))
@@ -86,7 +89,7 @@ def _usable(series: Series, model: Model) -> tuple[Series, list[Finding]]:
         return series, []
     for name in short:
         require(
-            name != model.effort_index and name not in model.q,
+            name != model.effort_index and name not in model.q and f"q {name}" not in model.priors,
             f"The index {name!r} has too few values to be fitted ({counts[name]}, of {_FEWEST_VALUES} needed), so "
             "it cannot have a q or measure effort. Use another index.",
         )
@@ -103,7 +106,8 @@ def _usable(series: Series, model: Model) -> tuple[Series, list[Finding]]:
 
 def _shortfall(setup: Setup) -> int:
     """How many more index values it would take to have one more than the parameters and variances."""
-    return setup.estimated + len(setup.spans) + 1 - len(setup.log_index)
+    informed = len(set(setup.model.priors) & set(setup.free))  # A prior counts as one value.
+    return max(setup.estimated + len(setup.spans) + 1 - informed, 3) - len(setup.log_index)
 
 
 def _search(setup: Setup) -> Optimum:
@@ -126,53 +130,20 @@ def _feasible(optimum: Optimum) -> Optimum:
     return optimum
 
 
-def _profile_shape(setup: Setup, optimum: Optimum) -> tuple[Optimum, Profile]:
-    """The profile of m, and the optimum, which the profile may have bettered."""
-    low, high = setup.problem.lower[SHAPE], setup.problem.upper[SHAPE]
-    values = low + (high - low) * np.linspace(0, 1, 15) ** 1.5
+def profile_of(name: str, setup: Setup, optimum: Optimum) -> tuple[Optimum, Profile]:
+    """The profile of r, K or m over its range, and the optimum, which the profile may have bettered."""
+    a = setup.names.index(name)
+    low, high = setup.problem.lower[a], setup.problem.upper[a]
+    values = low + (high - low) * np.linspace(0, 1, 15) ** (1.5 if name == "m" else 1)
+    if name != "m":  # These are often known to within a small part of their range.
+        values = np.unique(np.clip([*values, *(optimum.found[a] + np.linspace(-0.6, 0.6, 12))], low, high))
     points: list[Optimum] = []
     for _ in range(3):  # The later rounds look where the interval seems to end.
-        points += profile(setup, optimum, SHAPE, values)
+        points += profile(setup, optimum, a, values)
         rival = min(points, key=lambda point: point.nll)
         if rival.nll < optimum.nll - 1e-6:
             optimum = search(setup, rival.found[None])
-        rows = sorted((point.found[SHAPE], max(point.nll - optimum.nll, 0)) for point in (*points, optimum))
+        rows = sorted((point.found[a], max(point.nll - optimum.nll, 0)) for point in (*points, optimum))
         result = Profile(*np.array(rows).T)
         values = np.array([end for end in result.interval if low < end < high])
-    return optimum, result
-
-
-def _known(setup: Setup) -> set[str]:
-    """The quantities that were given, and so have no interval."""
-    known = {"r", "K", "m", "initial_depletion"} - set(setup.free)
-    if setup.model.initial_biomass is not None and "K" in setup.free:
-        known.remove("initial_depletion")
-    return known | ({"q"} if setup.effort_index in setup.model.q else set())
-
-
-def _quantities(setup: Setup, found: Floats, final_biomass: Values) -> dict[str, Values]:
-    stock = setup.stock(found, final_biomass)
-    values = quantities(stock) | {name: setup.value(name, found) for name in setup.names}
-    if setup.model.initial_biomass:
-        first = stock.at(setup.response.past[0]) if setup.response else stock
-        values["initial_depletion"] = setup.model.initial_biomass / first.K
-    return values
-
-
-def _history(setup: Setup, optimum: Optimum, refits: bootstrap.Refits) -> History:
-    _, (path,), (residuals,) = setup.trace(optimum.found[None])
-    biomass, series = path * setup.scale, setup.series
-    q = {name: float(value) for name, value in setup.catchabilities(optimum.found).items()}
-    predicted = {name: value * fished(biomass[:-1], biomass[1:], setup.model.timing) for name, value in q.items()}
-    observed = series.indices[setup.effort_index]
-    return History(
-        series=series,
-        effort_index=setup.effort_index,
-        effort=series.catch / np.where(np.isnan(observed), predicted[setup.effort_index], observed),
-        predicted=predicted,
-        q=q,
-        q_draws=setup.catchabilities(refits.found),
-        sigma={name: float(np.sqrt(np.mean(residuals[span] ** 2))) for name, span in setup.spans.items()},
-        biomass=biomass,
-        biomass_draws=refits.paths * setup.scale,
-    )
+    return optimum, replace(result, values=setup.value(name, np.outer(result.values, np.ones(len(setup.names)))))

@@ -1,6 +1,6 @@
 """The model that the user asks for, and its translation to and from the numbers that the search works on."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
@@ -9,16 +9,16 @@ import numpy as np
 from simulator.arrays import Bools, Floats, Ints, Values
 from simulator.environment import DEGREES, Effect, Response
 from simulator.errors import require
-from simulator.fitting.likelihood import FIRST_BETA, Problem, Workspace, trace, workspace
+from simulator.fitting.likelihood import Problem, Workspace, trace, workspace
+from simulator.fitting.priors import Prior
 from simulator.population import Stock, Timing
 from simulator.series import Series
 
 Form: TypeAlias = Literal["pella", "schaefer", "fox"]
 
-#: The parameters, in the order of theta.
-NAMES = ("r", "K", "m", "initial_depletion", "beta1", "beta2")
 SHAPES = {"schaefer": 1.0, "fox": 0.0}
-_LOGGED = ("r", "K", "initial_depletion")
+_BETAS = ("beta1", "beta2")
+_UNLOGGED = ("m", *_BETAS)
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,12 @@ class Model:
 
     Attributes:
         form: "pella" estimates m; "schaefer" fixes it at 1 and "fox" at 0.
-        fixed: Any of r, K, m and initial_depletion that are known.
+        fixed: Any of r, K, m, initial_depletion, process_variance and observation_variance that are known.
         q: Known catchabilities, by index.
         initial_biomass: The biomass in the first year, in place of an initial depletion.
         test_unfished_start: Estimate the initial depletion only if that fits clearly better than 1 does.
         ranges: Where to search, for any of r, K, m and initial_depletion.
+        priors: For any of those, the β, the variances, and "q " followed by an index's name.
         effort_index: The index whose units effort is in. By default the first.
     """
 
@@ -42,8 +43,16 @@ class Model:
     initial_biomass: float | None = None
     test_unfished_start: bool = False
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    priors: Mapping[str, Prior] = field(default_factory=dict)
     effort_index: str | None = None
     effect: Effect | None = None
+
+    def for_indices(self, names: Container[str]) -> "Model":
+        """The model without what it says of any other index."""
+        q = {name: value for name, value in self.q.items() if name in names}
+        priors = {key: each for key, each in self.priors.items() if not key.startswith("q ") or key[2:] in names}
+        effort_index = self.effort_index if self.effort_index and self.effort_index in names else None
+        return replace(self, q=q, priors=priors, effort_index=effort_index)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +61,7 @@ class Setup:
 
     series: Series
     model: Model
+    names: tuple[str, ...]  #: Of the parameters in theta.
     problem: Problem
     record: Floats
     log_index: Floats
@@ -59,19 +69,19 @@ class Setup:
     response: Response | None
 
     @property
-    def names(self) -> tuple[str, ...]:
-        """The names of the parameters in theta."""
-        return NAMES[: len(self.problem.lower)]
-
-    @property
     def free(self) -> list[str]:
         """The names of the parameters in theta that are estimated."""
         return [name for name, free in zip(self.names, self.problem.lower < self.problem.upper, strict=True) if free]
 
     @property
+    def free_q(self) -> Bools:
+        """For each index, whether q is neither given nor has a prior, and so takes its closed form."""
+        return np.isnan(self.problem.log_q) & (self.problem.q_place < 0)
+
+    @property
     def estimated(self) -> int:
         """How many parameters are estimated, the catchabilities included and the variances not."""
-        return len(self.free) + int(np.isnan(self.problem.log_q).sum())
+        return len(self.free) + int(self.free_q.sum())
 
     @property
     def effort_index(self) -> str:
@@ -84,82 +94,129 @@ class Setup:
         first = self.problem.first
         return {name: slice(first[j], first[j + 1]) for j, name in enumerate(self.series.indices)}
 
-    def workspace(self) -> Workspace:
+    def workspace(self, shifts: Floats | None = None) -> Workspace:
         """Room for evaluating the likelihood."""
-        return workspace(self.problem, len(self.series.years))
+        return workspace(self.problem, len(self.series.years), shifts)
 
-    def trace(self, thetas: Floats) -> tuple[Floats, Floats, Floats]:
-        """The nll, the scaled biomass path and the residuals at each row of `thetas`."""
-        rows = np.array(thetas[:, : len(self.problem.lower)], order="C")
-        return trace(rows, self.problem, self.record, self.log_index, self.workspace())
+    def trace(self, thetas: Floats, work: Workspace | None = None) -> tuple[Floats, Floats, Floats]:
+        """The penalized nll, the scaled biomass path and the residuals at each row of `thetas`."""
+        rows = np.array(thetas[:, : len(self.names)], order="C")
+        return trace(rows, self.problem, self.record, self.log_index, work or self.workspace())
+
+    def variances(self, theta: Floats) -> Floats:
+        """Each index's σ² at one theta."""
+        work = self.workspace()
+        self.trace(theta[None], work)
+        return work.variance
+
+    def nll(self, theta: Floats) -> float:
+        """The negative log likelihood at one theta, without penalties."""
+        variance, residuals = np.repeat(self.variances(theta), np.diff(self.problem.first)), self.trace(theta[None])[2]
+        return float(0.5 * np.sum(np.log(2 * np.pi * variance) + residuals**2 / variance))
 
     def value(self, name: str, thetas: Floats) -> Values:
         """A parameter in the user's terms, from one theta or from a row for each of many."""
-        value = thetas.T[NAMES.index(name)]
+        value = thetas.T[self.names.index(name)]
         if name in self.model.fixed:
             return np.full_like(value, self.model.fixed[name])[()]
-        return (np.exp(value) if name in _LOGGED else value) * (self.scale if name == "K" else 1.0)
+        return (value if name in _UNLOGGED else np.exp(value)) * _unit(name, self.scale)
+
+    def range_of(self, name: str) -> tuple[float, float]:
+        """The ends of a parameter's range, in the user's terms."""
+        return float(self.value(name, self.problem.lower)), float(self.value(name, self.problem.upper))
 
     def on_edge(self, name: str, thetas: Floats) -> Bools:
         """Whether a parameter is at an end of its range, in one theta or in each of many."""
-        a = NAMES.index(name)
+        a = self.names.index(name)
         low, high = self.problem.lower[a], self.problem.upper[a]
         return np.asarray(np.minimum(thetas.T[a] - low, high - thetas.T[a]) <= 1e-4 * (high - low))
 
     def catchabilities(self, found: Floats) -> dict[str, Values]:
         """Each index's q, from what a descent found."""
-        log_q = found.T[len(self.problem.lower) :]
+        log_q = found.T[len(self.names) :]
         return {name: np.exp(log_q[j]) / self.scale for j, name in enumerate(self.series.indices)}
 
     def stock(self, found: Floats, final_biomass: Values) -> Stock:
         """The stock after the last catch, from what one descent or many found."""
         r, K, m = (self.value(name, found) for name in ("r", "K", "m"))
-        q = self.catchabilities(found)[self.effort_index]
-        response = self.response
+        q, response = self.catchabilities(found)[self.effort_index], self.response
         if response is not None:
-            response = replace(response, betas=tuple(self.value(name, found) for name in self.names[FIRST_BETA:]))
+            response = replace(response, betas=tuple(self.value(name, found) for name in _BETAS if name in self.names))
             r, K = (r, K * response.usual) if self.problem.on_K else (r * response.usual, K)
         return Stock(r, K, q, m, final_biomass * self.scale, self.model.timing, response)
 
 
 def check_indices(series: Series, model: Model) -> None:
     """Refuse a model that names an index which the series lacks."""
-    for name in (*model.q, *([model.effort_index] if model.effort_index else [])):
+    with_priors = [name.removeprefix("q ") for name in model.priors if name.startswith("q ")]
+    for name in (*model.q, *with_priors, *([model.effort_index] if model.effort_index else [])):
         require(name in series.indices, f"There is no index {name!r}. The data have: {', '.join(series.indices)}.")
 
 
 def set_up(series: Series, model: Model) -> Setup:
     """Join a model to a series."""
     check_indices(series, model)
-    scale, effect, response = float(series.catch.max()), model.effect, None
-    record = [series.catch / scale]
-    ranges = {"r": (0.01, 2.0), "K": (scale, 1000 * scale), "m": (0.0, 5.0), "initial_depletion": (0.05, 1.5)}
-    if effect is not None:
-        response = Response(effect, effect.values(series.years, series.covariates[effect.column]))
-        record += response.terms(response.past)
-        ranges[effect.on] = (ranges[effect.on][0] / response.usual, ranges[effect.on][1] / response.usual)
-        ranges |= dict.fromkeys(NAMES[FIRST_BETA:][: DEGREES[effect.kind]], (-2.0, 2.0))
-    names = list(ranges)
-    ranges |= model.ranges
-    ranges |= {name: (value, value) for name, value in model.fixed.items()}
-    if model.form in SHAPES:
-        ranges["m"] = (SHAPES[model.form],) * 2
-    if model.initial_biomass is not None:
-        ranges["initial_depletion"] = (1.0, 1.0)
-    ranges["K"] = (ranges["K"][0] / scale, ranges["K"][1] / scale)
-    lower, upper = np.array([np.log(ranges[n]) if n in _LOGGED else ranges[n] for n in names], float).T.copy()
+    scale, effect = float(series.catch.max()), model.effect
+    response = Response(effect, effect.values(series.years, series.covariates[effect.column])) if effect else None
+    ranges = _ranges(model, scale, response)
+    names = tuple(ranges)
+    ends = [np.divide(ranges[name], _unit(name, scale)) for name in names]
+    lower, upper = np.array(
+        [end if name in _UNLOGGED else np.log(end) for name, end in zip(names, ends, strict=True)]
+    ).T
+    priors = [model.priors[name].row(_unit(name, scale)) if name in model.priors else (0, 0, 0) for name in names]
+    on_variance = model.priors.get("observation_variance")
+    variance_prior = (
+        [*on_variance.row(), *np.log(np.maximum(on_variance.widen(1e-12, 100), 1e-16))]
+        if on_variance
+        else [0, 0, 0, -np.inf, np.inf]
+    )
 
     seen: list[Ints] = [np.flatnonzero(np.isfinite(values)) for values in series.indices.values()]
     problem = Problem(
         year=np.concatenate(seen).astype(np.int64),
         first=np.cumsum([0, *map(len, seen)], dtype=np.int64),
         log_q=np.log([model.q.get(name, np.nan) * scale for name in series.indices]),
-        variance=np.full(len(seen), np.nan),
+        variance=np.full(len(seen), float(model.fixed.get("observation_variance", np.nan))),
         mid=model.timing == "mid",
         on_K=effect is None or effect.on == "K",
         initial_biomass=(model.initial_biomass or np.nan) / scale,
-        lower=lower,
-        upper=upper,
+        lower=lower.copy(),
+        upper=upper.copy(),
+        priors=np.array(priors, dtype=float),
+        q_place=np.array([names.index(f"q {n}") if f"q {n}" in names else -1 for n in series.indices], dtype=np.int64),
+        variance_prior=np.array(variance_prior, dtype=float),
     )
+    record = np.array([series.catch / scale, *(response.terms(response.past) if response else ())])
     observed = np.concatenate([values[rows] for values, rows in zip(series.indices.values(), seen, strict=True)])
-    return Setup(series, model, problem, np.array(record), np.log(observed.astype(float)), scale, response)
+    return Setup(series, model, names, problem, record, np.log(observed.astype(float)), scale, response)
+
+
+def _ranges(model: Model, scale: float, response: Response | None) -> dict[str, tuple[float, float]]:
+    """Each parameter's range in the user's terms, in the order of theta."""
+    ranges = {"r": (0.01, 2.0), "K": (scale, 1000 * scale), "m": (0.0, 5.0), "initial_depletion": (0.05, 1.5)}
+    if response is not None:
+        low, high = ranges[response.effect.on]
+        ranges[response.effect.on] = (low / response.usual, high / response.usual)
+        ranges |= dict.fromkeys(_BETAS[: DEGREES[response.effect.kind]], (-2.0, 2.0))
+    medians = {name: prior.median for name, prior in model.priors.items() if name.startswith("q ")}
+    ranges |= {name: (median / 100, median * 100) for name, median in medians.items()}
+    for name, default in ranges.items():
+        prior = model.priors.get(name)
+        low, high = model.ranges.get(name) or (prior.widen(*default) if prior else default)
+        if prior and prior.is_range:
+            low, high = max(low, prior.a), min(high, prior.b)
+            require(low < high, f"The prior of {name} lies outside its range under [fit.ranges]. Remove one of them.")
+        if prior and name not in _BETAS and (name != "m" or prior.family != "uniform"):
+            low = max(low, 1e-9 * high) if low == 0 else low  # It is taken as a log.
+        ranges[name] = (model.fixed[name],) * 2 if name in model.fixed else (low, high)
+    if model.form in SHAPES:
+        ranges["m"] = (SHAPES[model.form],) * 2
+    if model.initial_biomass is not None:
+        ranges["initial_depletion"] = (1.0, 1.0)
+    return ranges
+
+
+def _unit(name: str, scale: float) -> float:
+    """What the search's units are in the user's."""
+    return scale if name == "K" else 1 / scale if name.startswith("q ") else 1.0

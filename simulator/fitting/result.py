@@ -9,6 +9,7 @@ from simulator.arrays import Floats, Values
 from simulator.environment import Effect
 from simulator.fitting.effect_test import EffectTest
 from simulator.fitting.model import Setup
+from simulator.fitting.priors import Prior
 from simulator.fitting.search import Optimum
 from simulator.fitting.two_stage import Variant
 from simulator.population import Stock
@@ -68,6 +69,8 @@ class History:
     q: dict[str, float] = field(default_factory=dict)
     q_draws: dict[str, Floats] = field(default_factory=dict)
     sigma: dict[str, float] = field(default_factory=dict)  #: The standard deviation of each index's log errors.
+    variance_draws: dict[str, Floats] = field(default_factory=dict)  #: Each index's own variance.
+    errors: dict[str, Floats] = field(default_factory=dict)  #: The standard errors that the fit added to that.
     biomass: Floats = field(default_factory=lambda: np.empty(0))  #: At the start of each year, and after the last.
     biomass_draws: Floats = field(default_factory=lambda: np.empty((0, 0)))  #: The same, a row a draw.
 
@@ -75,6 +78,53 @@ class History:
         """ln(observed / predicted), NaN in the gaps."""
         predicted = self.predicted[index]
         return np.log(self.series.indices[index] / np.where(predicted > 0, predicted, np.nan))
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """How well a sampler did, at its worst parameter or year."""
+
+    max_rhat: float
+    min_ess: float
+    divergences: int
+    draws: int
+
+    @property
+    def mixed(self) -> bool:
+        """Whether the chains agree, on enough independent draws to use."""
+        return self.max_rhat < 1.05 and self.min_ess >= 100
+
+    @property
+    def reached(self) -> bool:
+        """Whether the draws can be taken for the posterior."""
+        return self.mixed and self.divergences <= 0.05 * self.draws
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """An index value, its forecast from the years before, and the last value observed before it."""
+
+    index: str
+    year: int
+    observed: float
+    predicted: float
+    naive: float
+
+
+@dataclass(frozen=True, eq=False)
+class Retrospective:
+    """What refits without the last years gave."""
+
+    paths: list[dict[str, Floats]]  #: The full fit's measures by year, and then each peel's.
+    rho: dict[str, float]
+    forecasts: list[Forecast]
+    mase: dict[str, float]  #: By index.
+    unconverged: int
+
+    @property
+    def steady(self) -> bool:
+        """Whether the status's rho is within the usual rule of thumb for a long-lived stock."""
+        return -0.15 <= self.rho["biomass_over_B_msy"] <= 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,8 +148,21 @@ class Fit:
     past_covariate: Floats | None = None
     effect_test: EffectTest | None = None
     variants: tuple[Variant, ...] = ()  #: An equilibrium fit's own regressions, and then their rivals.
+    priors: dict[str, Prior] = field(default_factory=dict)
+    defaulted: frozenset[str] = frozenset()  #: The priors that the user did not give.
+    prior_samples: dict[str, Floats] = field(default_factory=dict)
+    process_error: Floats | None = None  #: Each draw's own σ, where the method estimates one.
+    convergence: Convergence | None = None
+    criterion: tuple[str, float] | None = None  #: "aicc" or "dic", and its value.
+    retrospective: Retrospective | None = None
     findings: tuple[Finding, ...] = ()
     notes: tuple[str, ...] = ()
+
+    def with_findings(self, *more: Finding) -> "Fit":
+        """The fit with more to report, the gravest first."""
+        return replace(
+            self, findings=tuple(sorted((*self.findings, *more), key=lambda each: each.verdict != "unidentified"))
+        )
 
     @property
     def has_biomass(self) -> bool:
@@ -146,6 +209,7 @@ def quantities(stock: Stock) -> dict[str, Values]:
         "F_msy": stock.F_msy,
         "effort_msy": stock.F_msy / stock.q,
         "biomass": stock.biomass,
+        "depletion": stock.biomass / stock.K,
         "biomass_over_B_msy": stock.biomass / stock.B_msy,
     }
 

@@ -37,7 +37,7 @@ def search(setup: Setup, hints: Floats | None = None, thoroughness: float = 1.0)
     """Find the theta with the lowest nll. `hints` are further starts, a row each."""
     problem, work = setup.problem, setup.workspace()
     size = len(problem.lower)
-    count = math.ceil(thoroughness * _POINTS[len(set(setup.free) - {"K"})])
+    count = math.ceil(thoroughness * _POINTS[min(len(set(setup.free) - {"K"}), len(_POINTS) - 1)])
     starts = valley_points(setup, count)
     if hints is not None:
         starts = np.vstack([np.clip(hints[:, :size], problem.lower, problem.upper), starts])

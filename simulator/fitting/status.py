@@ -6,6 +6,23 @@ from simulator.arrays import Floats
 from simulator.fitting.result import Fit
 from simulator.population import fished
 
+#: Each quadrant: whether biomass is at least B_MSY, whether the harvest rate is above F_MSY, and in words.
+QUADRANTS = {
+    "green": (True, False, "Healthy"),
+    "orange": (True, True, "Overfishing"),
+    "yellow": (False, False, "Overfished"),
+    "red": (False, True, "Overfished and overfishing"),
+}
+
+
+def quadrant_chances(fit: Fit) -> dict[str, float]:
+    """The share of the draws in each quadrant in the last year."""
+    biomass, pressure = status(fit)[1]
+    return {
+        name: float(np.mean(((biomass >= 1) == high) & ((pressure > 1) == hard)))
+        for name, (high, hard, _) in QUADRANTS.items()
+    }
+
 
 def status(fit: Fit) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats]]:
     """Fished biomass / B_MSY and harvest rate / F_MSY: the best estimate in each year, and the draws in the last."""

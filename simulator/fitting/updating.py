@@ -31,8 +31,7 @@ class FirstAssessment:
     @classmethod
     def of(cls, setup: Setup, optimum: Optimum) -> "FirstAssessment":
         """Start from an optimum."""
-        _, (path,), (residuals,) = setup.trace(optimum.found[None])
-        variance = np.array([max(np.mean(residuals[span] ** 2), 1e-6) for span in setup.spans.values()])
+        path, variance = setup.trace(optimum.found[None])[1][0], np.maximum(setup.variances(optimum.found), 1e-6)
         continuing = tuple(
             name
             for name, values in setup.series.indices.items()
@@ -70,6 +69,6 @@ class FirstAssessment:
         nll, found, paths = descend_from(starts, problem, record, log_index, work, _STEPS, TOLERANCE)
 
         failed = ~np.isfinite(nll)
-        for name in {"r", "K"} & set(setup.free) - set(setup.model.ranges):
+        for name in {"r", "K"} & set(setup.free) - {*setup.model.ranges, *setup.model.priors}:
             failed |= setup.on_edge(name, found)
         return found, paths[:, -1], failed

@@ -31,7 +31,7 @@ class Plan:
     horizons: tuple[int, ...] = (5, 10, 20)
     harvest: Harvest = "effort"
     replicates: int = 0
-    process_error: float = 0.0
+    process_error: float | None = None  #: None: each draw's own, if the fit has any.
     implementation_error: float = 0.0
     seed: int = 1
     limit: float = 0.5

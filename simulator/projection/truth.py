@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from simulator.arrays import Floats, Ints
+from simulator.arrays import Floats, Ints, Values
 from simulator.population import Stock
 from simulator.projection.plan import Plan
 from simulator.settled import Settled
@@ -59,7 +59,9 @@ def draw(plan: Plan) -> Truth:
         sigma = np.array([past.sigma[name] if given is None else given for name in names])
         q = np.array([past.q_draws[name].take(rows, mode="wrap") for name in names])
         sampling = q * np.exp(sigma[:, None] * _normal(plan, 3, len(names)))
-    survival, compliance = _noise(plan, 1, plan.process_error), _noise(plan, 2, plan.implementation_error)
+    own = 0.0 if plan.fit.process_error is None else plan.fit.process_error.take(rows, mode="wrap")
+    process_error = own if plan.process_error is None else plan.process_error
+    survival, compliance = _noise(plan, 1, process_error), _noise(plan, 2, plan.implementation_error)
     return Truth(plan.fit.draws.replicates(rows), survival, compliance, sampling, _covariate(plan))
 
 
@@ -76,8 +78,8 @@ def _normal(plan: Plan, stream: int, *middle: int) -> Floats:
     return np.random.default_rng([plan.seed, stream]).standard_normal((plan.years, *middle, plan.replicates))
 
 
-def _noise(plan: Plan, stream: int, sigma: float) -> Floats:
+def _noise(plan: Plan, stream: int, sigma: Values) -> Floats:
     """exp(σ z - σ²/2), whose mean is 1."""
-    if not sigma:
+    if not np.any(sigma):
         return np.broadcast_to(1.0, (plan.years, plan.replicates))
-    return np.exp(sigma * _normal(plan, stream) - sigma**2 / 2)
+    return np.asarray(np.exp(sigma * _normal(plan, stream) - sigma**2 / 2))

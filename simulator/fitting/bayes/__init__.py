@@ -1,0 +1,1 @@
+"""The Bayesian state-space model: process error, priors, and sampling by NUTS."""

@@ -1,0 +1,92 @@
+"""Prior distributions: densities for the sampler, and penalties for maximum likelihood."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from simulator.arrays import Floats
+from simulator.compiled import inner
+
+Family: TypeAlias = Literal["loguniform", "uniform", "lognormal", "normal", "inverse_gamma"]
+
+#: How compiled code tells the families apart. A lognormal is a normal on the log scale.
+FLAT, UNIFORM, NORMAL, INVERSE_GAMMA = range(4)
+
+
+@dataclass(frozen=True)
+class Prior:
+    """lognormal(median, log-sd), normal(mean, sd), inverse_gamma(shape, scale), or (log)uniform(low, high)."""
+
+    family: Family
+    a: float
+    b: float
+
+    @property
+    def is_range(self) -> bool:
+        """Whether it has ends, and says nothing else."""
+        return self.family in ("uniform", "loguniform")
+
+    def row(self, unit: float = 1.0) -> tuple[float, float, float]:
+        """The family's code and two numbers, for a parameter measured in multiples of `unit`."""
+        if self.family == "lognormal":
+            return NORMAL, math.log(self.a / unit), self.b
+        if self.family == "inverse_gamma":
+            return INVERSE_GAMMA, self.a, self.b / unit
+        return {"normal": NORMAL, "uniform": UNIFORM, "loguniform": FLAT}[self.family], self.a, self.b
+
+    def quantile(self, share: Floats) -> Floats:
+        """The values below which these shares of it lie."""
+        from scipy.special import gammainccinv, ndtri
+
+        if self.is_range:
+            spread = (
+                self.a * (self.b / self.a) ** share
+                if self.family == "loguniform"
+                else self.a + (self.b - self.a) * share
+            )
+            return np.asarray(spread)
+        if self.family == "inverse_gamma":
+            return np.asarray(self.b / np.maximum(gammainccinv(self.a, share), self.b * 1e-30))
+        return np.asarray(
+            self.a * np.exp(self.b * ndtri(share)) if self.family == "lognormal" else self.a + self.b * ndtri(share)
+        )
+
+    @property
+    def median(self) -> float:
+        """The middle value."""
+        return float(self.quantile(np.array(0.5)))
+
+    def widen(self, low: float, high: float) -> tuple[float, float]:
+        """A default range as this prior has it: its own ends, or else wide enough not to cut into it."""
+        if self.is_range:
+            return self.a, self.b
+        ends = self.quantile(np.array([0.001, 0.999]))
+        return min(low, float(ends[0])), max(high, float(ends[1]))
+
+    def __str__(self) -> str:
+        return f"{self.family} = [{self.a:.4g}, {self.b:.4g}]"
+
+
+@inner
+def penalty(row: Floats, x: float) -> tuple[float, float, float]:
+    """-ln density at x, less a constant, with its slope and curvature. x is a log, except for a coefficient."""
+    if row[0] == NORMAL:
+        z = (x - row[1]) / row[2]
+        return 0.5 * z * z, z / row[2], 1.0 / (row[2] * row[2])
+    if row[0] == INVERSE_GAMMA:
+        pull = row[2] * math.exp(-x)
+        return row[1] * (x - math.log(row[2] / row[1]) - 1.0) + pull, row[1] - pull, pull
+    return 0.0, 0.0, 0.0
+
+
+def displacements(rows: Floats, count: int, rng: np.random.Generator) -> Floats:
+    """Draws from each prior less its mode, a column a prior: how far a bootstrap refit moves that prior."""
+    shifts = np.zeros((count, len(rows)))
+    for column, (code, a, b) in enumerate(rows):
+        if code == NORMAL:
+            shifts[:, column] = b * rng.standard_normal(count)
+        elif code == INVERSE_GAMMA:
+            shifts[:, column] = np.log(a / np.maximum(rng.gamma(a, size=count), 1e-9))
+    return shifts

@@ -11,19 +11,28 @@ if TYPE_CHECKING:
     from analysis.exploration import Exploration, explore
     from analysis.pipeline import fit, run
     from analysis.result import Result
+    from analysis.standardization import Standardization, standardize
 else:
     __getattr__ = lazily(
         __name__,
-        {
-            "Assessment": "assessment",
-            "Exploration": "exploration",
-            "covariate": "covariates",
-            "explore": "exploration",
-            "fit": "pipeline",
-            "fit_stocks": "batch",
-            "run": "pipeline",
-            "Result": "result",
-        },
+        assessment=["Assessment"],
+        batch=["fit_stocks"],
+        covariates=["covariate"],
+        exploration=["Exploration", "explore"],
+        pipeline=["fit", "run"],
+        result=["Result"],
+        standardization=["Standardization", "standardize"],
     )
 
-__all__ = ["Assessment", "Exploration", "Result", "covariate", "explore", "fit", "fit_stocks", "run"]
+__all__ = [
+    "Assessment",
+    "Exploration",
+    "Result",
+    "Standardization",
+    "covariate",
+    "explore",
+    "fit",
+    "fit_stocks",
+    "run",
+    "standardize",
+]

@@ -35,8 +35,9 @@ def fit_stocks(source: ScenarioSource | DataSource, by: str, *, jobs: int | None
 
 def document(source: ScenarioSource | DataSource, by: str, jobs: int | None, keys: dict[str, Any]) -> dict[str, Any]:
     """The scenario, and under `stocks` each one's `fit` or `error`."""
-    scenario, tables, _, origin = resolve(*split(source), keys)
-    require(scenario.data and tables, f"{origin}: --by needs a table of many stocks, and this names none.")
+    request = resolve(*split(source), keys)
+    scenario, tables = request.scenario, request.tables
+    require(tables and not scenario.logbook, f"{request.origin}: --by needs a table of many stocks, and no logbook.")
     assert scenario.data is not None
     readings = read_stocks(tables, by, options(scenario.data), covariates(scenario))
     with workers(jobs) as pool:

@@ -6,14 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
-import numpy as np
-from pydantic import ValidationError
-
-from scenarios import agreement
-from scenarios.complaints import explain, homes, sections
+from scenarios import logbooks
 from scenarios.files import is_scenario, locate, read_keys
+from scenarios.keys import override, plain, validate
 from scenarios.reading import Options, Reading, multiplier, read_data
 from scenarios.schema import Data, Scenario, Units
 from scenarios.stored import Observed, restore
@@ -26,9 +23,6 @@ if TYPE_CHECKING:
 #: An example's name, the path of a scenario file or a results.json, or the file's keys as a mapping.
 ScenarioSource: TypeAlias = "str | Path | Mapping[str, Any] | None"
 DataSource: TypeAlias = "DataFrame | str | Path | Sequence[DataFrame | str | Path] | None"
-
-#: Keys that say the same thing in two ways: an override of one drops the other.
-_RIVALS = [{"cost", "cost_share"}, {"initial_biomass", "initial_depletion"}, {"model", "m"}]
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,17 +58,43 @@ def blaming(origin: str) -> Iterator[None]:
         raise InputError(f"{origin}: {error}") from None
 
 
+@dataclass(frozen=True, eq=False)
+class Request:
+    """A checked scenario whose data are yet to be read."""
+
+    scenario: Scenario
+    origin: str
+    folder: Path
+    tables: list[Path | DataFrame]
+    stored: Any  #: The data of a results.json, in place of tables.
+
+    def read(self) -> Reading:
+        """Read the tables, and the index of the logbook if there is one."""
+        scenario, tables, notes = self.scenario, self.tables, list[str]()
+        require(scenario.data and self.stored is None, f"{self.origin} names no data file to read.")
+        assert scenario.data is not None
+        if scenario.logbook is not None:
+            yearly, said = logbooks.yearly(scenario.logbook, self.folder, scenario.projection.seed)
+            yearly = yearly.rename(columns=lambda name: f"logbook {name}" if name.startswith(("cpue", "cv")) else name)
+            catch = [name for name in yearly.columns if name.startswith("catch")]
+            notes += [*said, *["With no [data], the logbook's totals are taken as the whole catch."] * (not tables)]
+            tables = [yearly.drop(columns=catch) if tables else yearly, *tables]
+        reading = read_data(tables, options(scenario.data), covariates(scenario))
+        return replace(reading, notes=(*notes, *reading.notes))
+
+
 def load(source: ScenarioSource = None, data: DataSource = None, **overrides: Any) -> Case:
     """Check a scenario and read its data. `data` replaces its files, and `overrides` any of its keys."""
-    scenario, tables, stored, origin = resolve(source, data, overrides)
+    request = resolve(source, data, overrides)
+    scenario, origin = request.scenario, request.origin
     if scenario.data is None:
         return Case(scenario, None, origin)
-    if stored is not None:
-        observed = restore(stored, origin)
-        lacking = set(covariates(scenario)) - set(observed.series.covariates)
-        require(not lacking, f"{origin} does not hold the column {listed(lacking)}. Run the original scenario.")
-        return Case(scenario, observed, origin)
-    return join(scenario, Observed.of(read_data(tables, options(scenario.data), covariates(scenario))), origin)
+    if request.stored is None:
+        return join(scenario, Observed.of(request.read()), origin)
+    observed = restore(request.stored, origin)
+    lacking = set(covariates(scenario)) - set(observed.series.covariates)
+    require(not lacking, f"{origin} does not hold the column {listed(lacking)}. Run the original scenario.")
+    return Case(scenario, observed, origin)
 
 
 def split(source: Any) -> tuple[ScenarioSource, DataSource]:
@@ -87,16 +107,11 @@ def split(source: Any) -> tuple[ScenarioSource, DataSource]:
 
 def read(source: Any, **keys: Any) -> Reading:
     """Read data alone, or those of a scenario, with any of the keys of [data]."""
-    scenario, tables, _, origin = resolve(*split(source), {"data": keys} if keys else {})
-    require(tables, f"{origin} names no data file to read.")
-    assert scenario.data is not None
-    return read_data(tables, options(scenario.data), covariates(scenario))
+    return resolve(*split(source), {"data": keys} if keys else {}).read()
 
 
-def resolve(
-    source: ScenarioSource, data: DataSource, overrides: Mapping[str, Any]
-) -> tuple[Scenario, list[Path | DataFrame], Any, str]:
-    """The checked scenario, the tables to read or else the data stored with it, and its name."""
+def resolve(source: ScenarioSource, data: DataSource, overrides: Mapping[str, Any]) -> Request:
+    """Find a scenario's keys, apply the overrides, and check them."""
     stored, folder, origin = None, Path(), "scenario"
     if isinstance(source, str | Path):
         path = locate(source)
@@ -106,28 +121,27 @@ def resolve(
             source is None or isinstance(source, Mapping),
             "A scenario is an example's name, a path or a dict. Give a table as data=.",
         )
-        keys = _plain(source or {})
+        keys = plain(source or {})
 
-    tables: list[Any] = (
-        [] if data is None else list(data) if isinstance(data, Sequence) and not isinstance(data, str) else [data]
-    )
+    several = isinstance(data, Sequence) and not isinstance(data, str)
+    tables: list[Any] = list(cast("Sequence[Any]", data)) if several else [] if data is None else [data]
     tables = [Path(table) if isinstance(table, str) else table for table in tables]
     if tables:
         names = [str(table) for table in tables if isinstance(table, Path)]
         overrides, stored = {**overrides, "file": names}, None
         origin = ", ".join(names) or "data" if source is None else origin
     with blaming(origin):
-        before, keys = keys.get("data"), _override(keys, _plain(overrides))
+        before, keys = keys, override(keys, plain(overrides))
         require(
-            stored is None or keys.get("data") == before,
+            stored is None or all(keys.get(section) == before.get(section) for section in ("data", "logbook")),
             "a results.json holds its data as they were read, so the options for reading them cannot change.",
         )
-        scenario = _validate(keys)
-        agreement.check(scenario)
+        scenario = validate(keys)
         if scenario.data is not None and not tables and stored is None:
-            require(scenario.data.file, "[data] file: is missing. Name the file that holds catch and CPUE.")
+            named = scenario.data.file or scenario.logbook
+            require(named, "[data] file: is missing. Name the file that holds catch and CPUE.")
             tables = [_beside(folder, name) for name in scenario.data.file]
-    return scenario, tables, stored, origin
+    return Request(scenario, origin, folder, tables, stored)
 
 
 def options(data: Data) -> Options:
@@ -156,49 +170,6 @@ def join(scenario: Scenario, observed: Observed, origin: str) -> Case:
             f'headers are applied. Write {key} = "{found}", and give price, cost, K and biomass to match.',
         )
     return Case(scenario, observed, origin)
-
-
-def _validate(keys: dict[str, Any]) -> Scenario:
-    try:
-        return Scenario.model_validate(keys)
-    except ValidationError as error:
-        faults = explain(error, keys)
-        raise InputError(faults[0] if len(faults) == 1 else "\n  ".join([f"{len(faults)} faults.", *faults])) from None
-
-
-def _override(keys: dict[str, Any], overrides: dict[str, Any]) -> dict[str, Any]:
-    """Set each key in the section that has it. A dict under a section's name sets several."""
-    keys = dict(keys)
-    for key, value in overrides.items():
-        field = Scenario.model_fields.get(key)
-        inside = [home for home in homes(key) if home not in ("units", "strategy", "rival")]
-        if field and isinstance(value, dict) and any(sections(field.annotation)):
-            home, changes = key, value
-        elif inside:
-            home, changes = inside[0], {key: value}
-        else:
-            require(field, f"{key!r} is not a scenario key. They are listed in docs/scenario.md.")
-            keys[key] = value
-            continue
-        if isinstance(old := keys.get(home) or {}, dict):
-            dropped = {name for rivals in _RIVALS if rivals & changes.keys() for name in rivals}
-            keys[home] = {name: value for name, value in old.items() if name not in dropped} | changes
-    return keys
-
-
-def _plain(value: Any) -> Any:
-    """NumPy's numbers, tuples and paths, as a TOML file would give them."""
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | range):
-        return [_plain(item) for item in value]
-    return (
-        value.tolist()
-        if isinstance(value, np.generic | np.ndarray)
-        else str(value)
-        if isinstance(value, Path)
-        else value
-    )
 
 
 def _beside(folder: Path, name: str) -> Path:

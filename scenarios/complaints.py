@@ -62,8 +62,8 @@ def sections(annotation: Any) -> Iterator[type[Section]]:
 
 
 def homes(key: str) -> list[str]:
-    """The top-level sections that have this key."""
-    fields = Scenario.model_fields.items()
+    """The sections that a key given alone can mean, the likeliest first."""
+    fields = [each for each in Scenario.model_fields.items() if each[0] not in ("units", "strategy", "rival")]
     return [name for name, field in fields for section in sections(field.annotation) if key in section.model_fields]
 
 
@@ -96,9 +96,7 @@ def _place(path: list[int | str], keys: Mapping[str, Any]) -> str:
 
 def _unknown(key: str, section: type[Section]) -> str:
     known = {name.lower(): name for name in section.model_fields}
-    if key.lower() not in known and (
-        elsewhere := [home for home in homes(key) if home not in ("units", "strategy", "rival")]
-    ):
+    if key.lower() not in known and (elsewhere := homes(key)):
         return f"unknown key here. It belongs under [{elsewhere[0]}]."
     if key in Scenario.model_fields and section is not Scenario:
         return "unknown key here. It belongs at the top of the file, above the first [section]."

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from scenarios.limits import LONGEST_HORIZON, MOST_DRAWS, MOST_FUTURES, MOST_HORIZONS, MOST_REPLICATES, MOST_STRATEGIES
+from scenarios.logbooks.section import Logbook
 from scenarios.priors import Priors
 from scenarios.section import Name, Names, Section, as_list
 from simulator.errors import require
@@ -285,6 +286,7 @@ class Scenario(Section):
     title: Annotated[str, Field(max_length=500)] = ""
     units: Units = Units()
     data: Data | None = None
+    logbook: Logbook | None = None
     stock: Stock = Stock()
     fit: Fit = Fit()
     diagnostics: Diagnostics = Diagnostics()
@@ -304,4 +306,4 @@ class Scenario(Section):
             for section, defaults in (("stock", {"model": "schaefer"}), ("projection", {"harvest": "equilibrium"})):
                 if isinstance(given := keys.get(section, {}), dict):
                     keys = keys | {section: defaults | given}
-        return keys
+        return {"data": {}} | keys if keys.get("logbook") is not None else keys

@@ -82,7 +82,8 @@ def _from_example(name: str, target: Path) -> list[Path]:
     """Copy an example's scenario to `target`, and its data beside it."""
     text = (FOLDER / f"{name}.toml").read_bytes()
     files = {target: text}
-    if data := tomllib.loads(text.decode()).get("data", {}).get("file"):
+    keys = tomllib.loads(text.decode())
+    for data in (keys[section]["file"] for section in ("data", "logbook") if section in keys):
         copy, content = target.parent / data, (FOLDER / data).read_bytes()
         if not (copy.is_file() and copy.read_bytes() == content):
             files[copy] = content

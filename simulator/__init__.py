@@ -11,14 +11,7 @@ if TYPE_CHECKING:
     from simulator.view import Quota, View
 else:
     __getattr__ = lazily(
-        __name__,
-        {
-            "Economics": "economics",
-            "reference_efforts": "economics",
-            "Stock": "population",
-            "Quota": "view",
-            "View": "view",
-        },
+        __name__, economics=["Economics", "reference_efforts"], population=["Stock"], view=["Quota", "View"]
     )
 
 __all__ = ["Economics", "InputError", "Quota", "Stock", "View", "reference_efforts"]

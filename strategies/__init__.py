@@ -9,8 +9,8 @@ if TYPE_CHECKING:
     from strategies.open_access import OpenAccess
     from strategies.rules import F01, Capped, Clark, FixedCatch, FixedEffort, Ramp, StatusQuo
 else:
-    _RULES = dict.fromkeys(["F01", "Capped", "Clark", "FixedCatch", "FixedEffort", "Ramp", "StatusQuo"], "rules")
-    __getattr__ = lazily(__name__, _RULES | {"OpenAccess": "open_access"})
+    _RULES = ["F01", "Capped", "Clark", "FixedCatch", "FixedEffort", "Ramp", "StatusQuo"]
+    __getattr__ = lazily(__name__, rules=_RULES, open_access=["OpenAccess"])
 
 __all__ = [
     "F01",

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from analysis.cli import covariate, printing
+from analysis.cli import covariate, printing, standardize
 from analysis.cli import options as opt
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -119,6 +119,7 @@ def init(
         print(line)
 
 
+app.command()(standardize.standardize)
 app.command()(covariate.covariate)
 
 

@@ -11,6 +11,6 @@ from simulator.exports import lazily
 if TYPE_CHECKING:
     from scenarios.logbooks.standardizing import yearly
 else:
-    __getattr__ = lazily(__name__, {"yearly": "standardizing"})
+    __getattr__ = lazily(__name__, standardizing=["yearly"])
 
 __all__ = ["yearly"]

@@ -24,23 +24,27 @@ from simulator.wording import listed, readable
 _NUMBERS = ("r", "K", "m", "initial_depletion", "msy", "msy_low", "msy_high", "biomass", "biomass_over_B_msy", "nll")
 
 
-def fit_stocks(source: ScenarioSource | DataSource, by: str, *, jobs: int | None = None, **keys: Any) -> pd.DataFrame:
-    """Fit each stock that the column `by` names. The arguments are those of `fit`.
+def fit_stocks(
+    source: ScenarioSource | DataSource, by: str, *, jobs: int | None = None, scheduler: str | None = None, **keys: Any
+) -> pd.DataFrame:
+    """Fit each stock that the column `by` names. The arguments are those of `fit`, and `run`'s `scheduler`.
 
     Returns:
         A row for each stock, with its estimates and verdict, or with an `error` if it could not be fitted.
     """
-    return frame(document(source, by, jobs, keys))
+    return frame(document(source, by, jobs, scheduler, keys))
 
 
-def document(source: ScenarioSource | DataSource, by: str, jobs: int | None, keys: dict[str, Any]) -> dict[str, Any]:
+def document(
+    source: ScenarioSource | DataSource, by: str, jobs: int | None, scheduler: str | None, keys: dict[str, Any]
+) -> dict[str, Any]:
     """The scenario, and under `stocks` each one's `fit` or `error`."""
     request = resolve(*split(source), keys)
     scenario, tables = request.scenario, request.tables
     require(tables and not scenario.logbook, f"{request.origin}: --by needs a table of many stocks, and no logbook.")
     assert scenario.data is not None
     readings = read_stocks(tables, by, options(scenario.data), covariates(scenario))
-    with workers(jobs) as pool:
+    with workers(jobs, scheduler) as pool:
         stocks = list(pool.map(partial(_one, scenario), list(readings.items()), "Stocks"))
     return stamp(scenario) | {"by": by, "stocks": stocks}
 

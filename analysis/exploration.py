@@ -38,14 +38,15 @@ def explore(
     *,
     strategies: Mapping[str, Strategy] | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
     **keys: Any,
 ) -> Exploration:
     """Run a scenario, then judge every weighting and test how firm the choice is. The arguments are those of `run`."""
     case = load(scenario, data, **keys)
     with blaming(case.origin):
         check_size(case, 66 if case.scenario.projection.reassess_every else 861)  # The most weightings projected.
-    with workers(jobs) as pool:
-        result = run_case(case, pool, strategies)
+    with workers(jobs, scheduler) as pool:
+        result = run_case(case, pool, strategies, scheduler)
         if missing := candidates.lacking(result._plan):
             raise InputError(f"{case.origin}: {candidates.why_lacking(missing)} and no triangle to explore.")
         survey = weightings.search(result._plan, case.scenario.choice, pool)

@@ -27,6 +27,7 @@ def run(
     *,
     strategies: Mapping[str, Strategy] | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
     **keys: Any,
 ) -> Result:
     """Fit the stock, project every strategy over every horizon, and choose one.
@@ -36,14 +37,15 @@ def run(
         data: A DataFrame, a path or a list of them, in place of the scenario's files.
         strategies: Strategies by name, in place of the scenario's.
         jobs: How many cores to use. By default, all.
+        scheduler: The address of a Dask scheduler, whose cluster is to do the projections.
         **keys: Any scenario key, without its section: `price=7000`, `model="fox"`, `horizons=[3, 30]`.
 
     Raises:
         InputError: If the scenario or the data are at fault.
     """
     case = load(scenario, data, **keys)
-    with workers(jobs) as pool:
-        return run_case(case, pool, strategies)
+    with workers(jobs, scheduler) as pool:
+        return run_case(case, pool, strategies, scheduler)
 
 
 def fit(source: ScenarioSource | DataSource, *, jobs: int | None = None, **keys: Any) -> Assessment:
@@ -60,7 +62,7 @@ def fit(source: ScenarioSource | DataSource, *, jobs: int | None = None, **keys:
         return assess(case, pool)
 
 
-def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | None = None) -> Result:
+def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | None, scheduler: str | None) -> Result:
     """`run`, on a scenario that is already loaded."""
     scenario = case.scenario
     require(
@@ -76,7 +78,7 @@ def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | Non
         require(scenario.economics, "[economics] is missing. Add it, with price and either cost or cost_share.")
         require(named, "there is no strategy to compare. Add a [[strategy]], or from Python pass strategies=.")
         check_size(case, len(named))
-        assessment = assess(case, pool, scenario.projection.replicates)
+        assessment = assess(case, pool.local, scenario.projection.replicates)
         fitted = assessment._fit
         plan = building.plan(scenario, fitted)
         outlooks = futures.outlooks(scenario, fitted)
@@ -86,4 +88,4 @@ def run_case(case: Case, pool: Workers, strategies: Mapping[str, Strategy] | Non
         outcomes = compare(plan, possible, pool)
         others = tuple(futures.alternatives(scenario, plan, named, outcomes, pool))
     choice = choose(outcomes, scenario.choice, plan)
-    return Result(assessment, choice, plan, possible, outcomes, tuple(warnings), pool.jobs, others)
+    return Result(assessment, choice, plan, possible, outcomes, tuple(warnings), (pool.jobs, scheduler), others)

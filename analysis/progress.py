@@ -2,11 +2,12 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from rich.console import Console
 from rich.progress import Progress, TaskID
 
+from analysis.cluster import connected
 from simulator.errors import require
 from simulator.parallel import Workers
 
@@ -36,15 +37,16 @@ class _Display:
 
 
 @contextmanager
-def workers(jobs: int | None) -> Iterator[Workers]:
-    """Workers on `jobs` cores; None, or joblib's -1, means all."""
+def workers(jobs: int | None, scheduler: str | None = None) -> Iterator[Workers]:
+    """Workers on `jobs` cores; None, or joblib's -1, means all. With a scheduler's address, also its cluster."""
     require(
         jobs in (None, -1) or (isinstance(jobs, int) and jobs >= 1),
         f"jobs is {jobs!r}. Give a number of cores, 1 or more, or leave it out to use them all.",
     )
     display = _Display()
     try:
-        yield Workers(None if jobs == -1 else jobs, display)
+        with nullcontext() if scheduler is None else connected(scheduler) as cluster:
+            yield Workers(None if jobs == -1 else jobs, display, cluster)
     finally:
         if display.tasks:
             display.bars.stop()

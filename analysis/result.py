@@ -50,7 +50,7 @@ class Result:
     _strategies: Mapping[str, Strategy]
     _outcomes: Mapping[str, Outcome]
     _warnings: tuple[str, ...]
-    _jobs: int | None
+    _workers: tuple[int | None, str | None]  #: The jobs and the scheduler, for what is projected later.
     _alternatives: tuple[Alternative, ...]
 
     @property
@@ -132,7 +132,7 @@ class Result:
         """The weightings behind the report's picker and trade-off figure, projected when first needed."""
         if lacking(self._plan):
             return None
-        with workers(self._jobs) as pool:
+        with workers(*self._workers) as pool:
             return weightings.for_report(self._plan, pool)
 
     @property

@@ -4,7 +4,7 @@ import os
 import sys
 from importlib import import_module
 
-NAMES = ("fitting", "loop", "sampling", "standardizing", "command", "coverage")
+NAMES = ("fitting", "projection", "loop", "sampling", "standardizing", "command", "classroom", "coverage")
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 for name in sys.argv[1:] or NAMES:

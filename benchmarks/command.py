@@ -13,6 +13,11 @@ def main() -> None:
     imports = min(
         measured([sys.executable, "-c", "import pandas, scipy.optimize, numba, matplotlib.pyplot"]) for _ in range(3)
     )
+    pandas, helping = (
+        min(measured(each)[0] for _ in range(5))
+        for each in ([sys.executable, "-c", "import pandas"], [NETYIELD, "--help"])
+    )
+    print(f"  --help: {helping:.2f} s, {helping / pandas:.2f} times importing pandas")
     with tempfile.TemporaryDirectory() as folder:
         for label, options, repeats in (
             ("first run", ["--out", folder], 1),

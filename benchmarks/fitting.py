@@ -1,9 +1,10 @@
-"""A bootstrap refit beside SciPy's Nelder-Mead on a plain-Python likelihood, on one core."""
+"""A bootstrap refit and a global fit beside SciPy's on a plain-Python likelihood, on one core."""
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import differential_evolution
 
-from benchmarks.baseline import nelder_mead, seconds
+from benchmarks.baseline import bounds, nelder_mead, plain_likelihood, seconds
 from simulator.arrays import Floats
 from simulator.fitting import bootstrap
 from simulator.fitting.descent import descend_from
@@ -44,7 +45,22 @@ def refits(setup: Setup) -> None:
         print(f"    {label}: {each * 1e6:.0f} µs, {baseline / each:.0f} times faster, as good in {as_good:.0%}")
 
 
+def global_fit(setup: Setup) -> None:
+    """Time the whole search beside differential evolution, at SciPy's defaults."""
+    nll = plain_likelihood(setup, setup.log_index)
+    theirs = seconds(lambda: differential_evolution(nll, bounds(setup), seed=1), 3)
+    ours, gap = (
+        seconds(lambda: search(setup)),
+        differential_evolution(nll, bounds(setup), seed=1).fun - search(setup).nll,
+    )
+    print(
+        f"    a global fit: {ours * 1e3:.1f} ms, {theirs / ours:.0f} times faster than evolution, with nll {gap:.4f} "
+        "lower"
+    )
+
+
 def main() -> None:
     for name, setup in cases().items():
         print(f"  {name}")
         refits(setup)
+        global_fit(setup)

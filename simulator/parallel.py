@@ -1,15 +1,18 @@
-"""Spreading independent tasks over cores."""
+"""Spreading independent tasks over cores, or over a cluster."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias, TypeVar
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, TypeAlias, TypeVar
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 #: Called with what is being done, the tasks finished and the tasks in all.
 Progress: TypeAlias = Callable[[str, int, int], None]
+#: Runs calls that take no arguments somewhere else, and yields their results in order.
+Cluster: TypeAlias = Callable[[Sequence[Callable[[], Any]]], Iterator[Any]]
 
 #: Work that would take fewer seconds than this is not worth starting workers for.
 _WORTH_SHARING = 0.25
@@ -17,47 +20,53 @@ _WORTH_SHARING = 0.25
 
 @dataclass(frozen=True)
 class Workers:
-    """How many cores to use (None for all), and whom to tell of progress.
+    """How many cores to use (None for all), whom to tell of progress, and a cluster to use in their place.
 
-    Workers are joblib's threads, as the compiled code releases the GIL. How work is cut into tasks never depends
-    on `jobs`, and tasks share no random numbers, so results do not depend on it either.
+    Local workers are joblib's threads, as the compiled code releases the GIL. How work is cut into tasks never
+    depends on the workers, and tasks share no random numbers, so results do not depend on them either.
     """
 
     jobs: int | None = None
     progress: Progress | None = None
+    cluster: Cluster | None = None
+
+    @property
+    def local(self) -> "Workers":
+        """The same without the cluster, for work too quick to be worth the trip."""
+        return replace(self, cluster=None)
 
     def map(
         self, function: Callable[[Task], Outcome], tasks: Sequence[Task], label: str, slow: bool = False
     ) -> Iterator[Outcome]:
         """Yield function(task) for each task, in order. Tasks known to be `slow` are shared from the first."""
-        for done, outcome in enumerate(
-            self._shared(function, tasks) if slow else self._outcomes(function, tasks), start=1
-        ):
+        calls = [partial(function, task) for task in tasks]
+        run = self.cluster or (self._shared if slow else self._once_slow)
+        for done, outcome in enumerate(run(calls) if calls else (), start=1):
             if self.progress:
-                self.progress(label, done, len(tasks))
+                self.progress(label, done, len(calls))
             yield outcome
 
-    def _outcomes(self, function: Callable[[Task], Outcome], tasks: Sequence[Task]) -> Iterator[Outcome]:
+    def _once_slow(self, calls: Sequence[Callable[[], Outcome]]) -> Iterator[Outcome]:
         """Work here until the tasks prove slow enough to share."""
-        for position, task in enumerate(tasks):
+        for position, call in enumerate(calls):
             started = time.perf_counter()
-            outcome = function(task)
-            spent, rest = time.perf_counter() - started, len(tasks) - position - 1
+            outcome = call()
+            spent, rest = time.perf_counter() - started, len(calls) - position - 1
             yield outcome
             if rest > 1 and spent * rest > _WORTH_SHARING:
-                yield from self._shared(function, tasks[position + 1 :])
+                yield from self._shared(calls[position + 1 :])
                 return
 
-    def _shared(self, function: Callable[[Task], Outcome], tasks: Sequence[Task]) -> Iterator[Outcome]:
+    def _shared(self, calls: Sequence[Callable[[], Outcome]]) -> Iterator[Outcome]:
         if self.jobs == 1:
-            yield from map(function, tasks)
+            yield from (call() for call in calls)
             return
         import joblib
 
         share = joblib.Parallel(
-            min(self.jobs or joblib.cpu_count(), len(tasks)), prefer="threads", return_as="generator"
+            min(self.jobs or joblib.cpu_count(), len(calls)), prefer="threads", return_as="generator"
         )
-        yield from share(joblib.delayed(function)(task) for task in tasks)
+        yield from share(joblib.delayed(call)() for call in calls)
 
 
 def blocks(count: int, size: int) -> list[slice]:

@@ -7,6 +7,7 @@ import typer
 
 from analysis.cli import covariate, printing, standardize
 from analysis.cli import options as opt
+from simulator.errors import require
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -30,26 +31,38 @@ def netyield(
 
 
 @app.command()
-def run(scenario: opt.Scenario, out: opt.Out = None, jobs: opt.Jobs = None, json: opt.Json = False) -> None:
+def run(
+    scenario: opt.Scenario,
+    out: opt.Out = None,
+    jobs: opt.Jobs = None,
+    scheduler: opt.Scheduler = None,
+    json: opt.Json = False,
+) -> None:
     """Fit the stock, project every strategy, and choose one."""
     from analysis import pipeline
     from analysis.tables.comparison import result_tables
 
     printing.check_folder(out)
-    result = pipeline.run(scenario, jobs=jobs)
+    result = pipeline.run(scenario, jobs=jobs, scheduler=scheduler)
     if out:
         result.save(out)
     printing.conclude(result, result.to_dict(), result_tables(result), out, json)
 
 
 @app.command()
-def explore(scenario: opt.Scenario, out: opt.Out = None, jobs: opt.Jobs = None, json: opt.Json = False) -> None:
+def explore(
+    scenario: opt.Scenario,
+    out: opt.Out = None,
+    jobs: opt.Jobs = None,
+    scheduler: opt.Scheduler = None,
+    json: opt.Json = False,
+) -> None:
     """Judge every weighting, and test how firm the choice is."""
     from analysis import exploration
     from analysis.tables.exploration import exploration_tables
 
     printing.check_folder(out)
-    explored = exploration.explore(scenario, jobs=jobs)
+    explored = exploration.explore(scenario, jobs=jobs, scheduler=scheduler)
     if out:
         explored.save(out)
     printing.conclude(explored.result, explored.to_dict(), exploration_tables(explored), out, json)
@@ -69,6 +82,7 @@ def fit(
     by: Annotated[str | None, typer.Option(metavar="COLUMN", help="Fit each stock that this column names.")] = None,
     out: opt.Out = None,
     jobs: opt.Jobs = None,
+    scheduler: opt.Scheduler = None,
     json: opt.Json = False,
 ) -> None:
     """Fit the stock alone, and say whether to believe the fit."""
@@ -81,11 +95,12 @@ def fit(
     )
     keys |= opt.given(peels=peels, profiles=profiles or None)
     if by is not None:
-        results = batch.document(data, by, jobs, keys)
+        results = batch.document(data, by, jobs, scheduler, keys)
         if out:
             batch.save(results, out)
         printing.either(json, {"stocks": results["stocks"]}, batch.tables(results))
     else:
+        require(scheduler is None, "--scheduler shares out the stocks of --by. One fit is quicker here: leave it out.")
         fitted = pipeline.fit(data, jobs=jobs, **keys)
         if out:
             fitted.save(out)

@@ -14,6 +14,7 @@ Scenario = Annotated[
 DataOrScenario = Annotated[list[str], Argument(metavar="DATA... | SCENARIO", help="Files of data, or a scenario.")]
 Out = Annotated[Path | None, Option("--out", metavar="DIR", help="Write tables, figures and results.json here.")]
 Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Cores to use; by default all.")]
+Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="Send the work to this Dask cluster.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON document in place of the tables.")]
 
 Method = Annotated[str | None, Option("--method", metavar="NAME", help="mle (the default), bayes or equilibrium.")]

@@ -54,7 +54,7 @@ def _in_batches(plan: Plan, truth: Truth, named: list[tuple[str, Strategy]], wor
     """The closed loop is slow, so its replicates are shared out too."""
     batches = [truth.take(np.arange(rows.start, rows.stop)) for rows in blocks(len(truth), LOOP_BATCH)]
     tasks = [(batch, *strategy) for strategy in named for batch in batches]
-    parts = workers.map(partial(_batch, plan), tasks, "Closed loop")
+    parts = workers.map(partial(_batch, plan), tasks, "Closed loop", slow=len(batches) > 1)
     for strategy in named:
         yield _outcome(plan, truth, strategy, Paths.join(list(islice(parts, len(batches)))))
     next(parts, None)  # Lets the workers finish.

@@ -1,0 +1,1 @@
+"""The classroom: a Shiny app over the functions that the command line calls."""

@@ -1,0 +1,27 @@
+"""The simulate command."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from analysis.cli import printing
+
+
+def simulate(
+    students: Annotated[int, Option(metavar="N", help="How many stocks to make.")] = 1,
+    seed: Annotated[int, Option(metavar="N", help="Whoever knows it can make the answer key.")] = 1,
+    years: Annotated[int, Option(metavar="N", help="Years of data.")] = 30,
+    history: Annotated[str, Option(metavar="H", help="How it was fished: contrast, one-way or light.")] = "contrast",
+    observation_error: Annotated[float, Option(metavar="SD", help="The log-sd of the error in CPUE.")] = 0.1,
+    process_error: Annotated[float, Option(metavar="SD", help="The log-sd of the yearly noise in biomass.")] = 0.0,
+    out: Annotated[Path, Option(metavar="DIR", help="Where to write. Nothing is overwritten.")] = Path("simulated"),
+) -> None:
+    """Make a stock with a known truth for each student."""
+    from analysis import simulation
+
+    printing.check_folder(out)
+    errors = {"observation_error": observation_error, "process_error": process_error}
+    simulation.simulate(students, seed=seed, years=years, history=history, **errors).save(out)
+    print(f"Hand out the simulated data and scenarios in {out / 'students'}, and keep {out / 'answer-key.csv'}.")
+    print(f"Then: netyield fit {out / 'students' / 'student-01.toml'}")

@@ -41,16 +41,17 @@ def _fish(
     survivors, catch, effort = np.empty(count), np.empty(count), np.empty(count)
     collapsed = np.empty(count, np.bool_)
     for i in range(count):
-        start = biomass[i]
-        unfloored = start + growth(start, r[i], K[i], m[i])
+        survivors[i] = biomass[i] + growth(biomass[i], r[i], K[i], m[i])
+    for i in range(count):  # With no call in it, this loop is vectorized.
+        start, unfloored = biomass[i], survivors[i]
         grown = max(unfloored, FLOOR * K[i])
         rate = q[i] * order[i]
         wanted = order[i] if by_catch else rate * (start + grown) / (2.0 + rate) if mid else rate * start
-        catch[i] = min(wanted, LARGEST_SHARE * grown)
-        survivors[i] = grown - catch[i]
-        collapsed[i] = unfloored < grown or wanted > catch[i]
-        seen = 0.5 * (start + survivors[i]) if mid else start
-        effort[i] = catch[i] / (q[i] * seen) if by_catch else order[i]
+        taken = min(wanted, LARGEST_SHARE * grown)
+        catch[i], survivors[i] = taken, grown - taken
+        collapsed[i] = (unfloored < grown) | (wanted > taken)
+        seen = 0.5 * (start + grown - taken) if mid else start
+        effort[i] = taken / (q[i] * seen) if by_catch else order[i]
     return survivors, catch, effort, collapsed
 
 

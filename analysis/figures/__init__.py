@@ -9,7 +9,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from analysis.figures import diagnostics, environment, stock, strategies, weightings
 from analysis.figures.style import RED, styled
@@ -107,11 +109,11 @@ def files(drawings: Mapping[str, Drawing]) -> dict[str, bytes]:
     images: dict[str, bytes] = {}
     with styled():
         for name, drawing in drawings.items():
-            figure = Figure(figsize=drawing.size, layout="constrained")
-            drawing.draw(figure.add_subplot())
+            figure, layout = Figure(figsize=drawing.size, dpi=150), ConstrainedLayoutEngine()
+            drawing.draw(FigureCanvasAgg(figure).figure.add_subplot())
+            layout.execute(figure)  # Once. An engine attached to the figure would draw it again for each format.
             png, svg = io.BytesIO(), io.BytesIO()
             figure.savefig(png, format="png", dpi=150, pil_kwargs={"compress_level": 3})
-            figure.set_layout_engine("none")  # The layout is slow, and is now settled.
             figure.savefig(
                 svg, format="svg", dpi=150, metadata={"Date": None, "Creator": None, "Type": None, "Format": None}
             )

@@ -2,7 +2,7 @@
 
 Given the catches, the likelihood is a narrow valley just above the least K that keeps the stock alive. So the
 search spreads points evenly over the other parameters, finds the valley in K for each, takes a few steps downhill
-from all of them, and follows the best to the bottom.
+from all of them and more from the better quarter, and follows the best to the bottom.
 """
 
 import math
@@ -18,9 +18,9 @@ from simulator.fitting.likelihood import FIRST_BETA, LOG_K, SHAPE, Problem, Work
 from simulator.fitting.model import Setup
 
 #: Starting points, by the number of free parameters other than K.
-_POINTS = (1, 40, 96, 160, 192, 256)
+_POINTS = (1, 32, 64, 160, 192, 256)
 _RUNGS = 20
-_FIRST_STEPS = 16
+_FIRST_STEPS, _MORE_STEPS = 3, 16
 _FINALISTS = 8
 
 
@@ -47,6 +47,8 @@ def search(setup: Setup, hints: Floats | None = None, thoroughness: float = 1.0)
         return descend_from(rows, problem, record, log_index, work, steps, tolerance)[:2]
 
     nll, found = descend(starts, _FIRST_STEPS, 1e-4)
+    leading = np.argsort(nll, kind="stable")[: math.ceil(len(nll) / 4)]
+    nll[leading], found[leading] = descend(found[leading], _MORE_STEPS, 1e-4)
     feasible = np.flatnonzero(np.isfinite(nll))
     if not len(feasible):
         return Optimum(math.inf, np.append(starts[-1], problem.log_q), starts[:0])

@@ -13,7 +13,7 @@ from simulator.fitting.search import Optimum, valley_points
 
 #: An index with no value in so many last years is taken to have ended.
 _RECENT = 5
-_STEPS = 30
+_STEPS = 20
 _SCOUTS = 32
 
 

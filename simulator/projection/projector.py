@@ -44,7 +44,8 @@ def project(plan: Plan, truth: Truth, name: str, strategy: Strategy) -> Paths:
         answer = strategy(view)
         harvest = "catch" if isinstance(answer, Quota) else plan.harvest
         advice = _checked(answer.catch if isinstance(answer, Quota) else answer, count, name, view.year)
-        order = (view.curve(advice) if harvest == "quota" else advice) * truth.compliance[t]
+        order = view.curve(advice) if harvest == "quota" else advice
+        order = order * truth.compliance[t] if plan.implementation_error else order
         left, catch, effort, collapsed[t] = _year(stock, biomass, order, harvest, truth.survival[t])
         efforts[t], catches[t], profits[t], biomasses[t] = effort, catch, view.economics.profit(catch, effort), left
 
@@ -71,10 +72,11 @@ def _year(
 
 def _checked(advice: object, count: int, name: str, year: int) -> Floats:
     try:
-        values = np.full(count, advice, dtype=float)
+        given = np.asarray(advice, dtype=float)
+        values = np.full(count, given)
     except (TypeError, ValueError):
-        values = np.array([np.nan])
-    if not (values.min() >= 0 and values.max() < np.inf):
+        given = values = np.array([np.nan])
+    if not (given.min() >= 0 and given.max() < np.inf):
         raise InputError(
             f"Strategy {name!r} gave no usable answer for year {year}. It must return a finite number, zero or more, "
             "or an array with one for each element of view.biomass."

@@ -48,18 +48,18 @@ def warm_up() -> None:
         html(page.answer(Form(defaults(name), Text())), Text())
 
 
-def _page(request: Request) -> ui.Tag:
+def _page(request: Request) -> ui.TagList:
     say = Text.of(request.query_params.get("lang") or request.headers.get("accept-language"))
     body = TEMPLATES.get_template("page.html").render(
         say=say, languages=LANGUAGES, own=own, most=LARGEST_UPLOAD, **LIVE
     )
-    head = ui.tags.head(
+    head = ui.head_content(
         ui.tags.title(say("title")),
         ui.tags.meta(name="viewport", content="width=device-width, initial-scale=1"),
         ui.tags.link(rel="icon", href="data:,"),
         ui.tags.link(rel="stylesheet", href="static/style.css"),
     )
-    return ui.tags.html(head, ui.tags.body(ui.HTML(body)), lang=say.language)
+    return ui.TagList(head, ui.HTML(body))
 
 
 def _session(input: Inputs, output: Outputs, session: Session) -> None:

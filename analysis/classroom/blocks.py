@@ -2,11 +2,12 @@
 
 import logging
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeAlias
 
 import jinja2
 import numpy as np
+import pandas as pd
 
 from analysis.classroom.charts import Chart
 from analysis.classroom.text import Text
@@ -42,7 +43,7 @@ def column(header: str, values: Iterable[float], decimals: int = 1) -> Column:
     return Column(header, [cell(value) for value in values])
 
 
-def measures(rows: Mapping[str, Any] | Any, say: Text, names: Iterable[str] = SIZES) -> list[Column]:
+def measures(rows: pd.DataFrame, say: Text, names: Iterable[str] = SIZES) -> list[Column]:
     """Columns of the mackerel's measures, in their units."""
     return [column(say(name), np.asarray(rows[name]) / SIZES[name], int(name != "effort")) for name in names]
 
@@ -57,7 +58,7 @@ def fault(error: Exception, say: Text) -> list[Block]:
     """A message in place of an answer. Only a fault in the input is told to the visitor; the rest are logged."""
     if not isinstance(error, InputError):
         logging.getLogger("netyield").error("A classroom page failed.", exc_info=error)
-    reason = str(error).removeprefix("mackerel-published: ") if isinstance(error, InputError) else say("unexpected")
+    reason = str(error).removeprefix("scenario: ") if isinstance(error, InputError) else say("unexpected")
     return [Passage(say("fault"), [reason], "bad")]
 
 

@@ -39,19 +39,22 @@ class Axis:
     ticks: list[float]
     start: int
     end: int
+    calendar: bool = False
 
     @classmethod
     def over(cls, values: Sequence[Any], start: int, end: int) -> "Axis":
-        """An axis that holds zero and all the values."""
-        known = np.concatenate([np.ravel(each) for each in values], dtype=float)
+        """An axis that holds all the values, and zero too unless they are calendar years."""
+        known = np.concatenate([np.ravel(each) for each in values])
         known = known[np.isfinite(known)]
         low, high = float(known.min(initial=0)), float(known.max(initial=0))
+        if calendar := bool(known.dtype.kind == "i" and known.min() > 1000):
+            low = float(known.min())
         rough = (high - low) / 6 if high - low > 1e-100 else 0.2
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(power * size for size in (1, 2, 5, 10, 20) if power * size >= rough)
         first = math.floor(low / step + 1e-6)
         last = max(math.ceil(high / step - 1e-6), first + 1)
-        return cls([step * count for count in range(first, last + 1)], start, end)
+        return cls([step * count for count in range(first, last + 1)], start, end, calendar)
 
     def at(self, values: Any) -> Any:
         """The pixels of some values."""
@@ -60,6 +63,8 @@ class Axis:
     @property
     def labels(self) -> list[tuple[float, str]]:
         """Each tick's pixel and text."""
+        if self.calendar:
+            return [(self.at(tick), f"{tick:.0f}") for tick in self.ticks if tick == round(tick)]
         return [(self.at(tick), f"{tick:.3g}" if abs(tick) >= 1e7 else readable(tick)) for tick in self.ticks]
 
 

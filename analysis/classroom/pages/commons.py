@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from analysis import pipeline
 from analysis.classroom.blocks import SIZES, Block, column, measures
 from analysis.classroom.charts import Chart, Line
 from analysis.classroom.forms import Form, Slider
+from analysis.classroom.pages import mackerel
 from analysis.tables.layout import Passage, Table, words
 from simulator.view import Strategy
 from simulator.wording import readable
@@ -30,7 +30,7 @@ def answer(form: Form) -> list[Block]:
         "fee": OpenAccess(speed, fee=fee),
         "quota": FixedCatch(quota),
     }
-    result = pipeline.run("mackerel-published", strategies=policies, harvest="effort", horizons=[YEARS], jobs=1)
+    result = mackerel.run(policies, harvest="effort", horizons=[YEARS])
     paths, labels = result.trajectories, [say(f"policy_{name}") for name in policies]
     years = np.arange(1, YEARS + 1)
 
@@ -43,7 +43,8 @@ def answer(form: Form) -> list[Block]:
     last = paths[paths["year"] == YEARS]
     levied = (last["yield"] * [0, tax, 0, 0] + last["effort"] * [0, 0, fee, 0]) / SIZES["profit"]
     split = [column(say("to_state"), levied), column(say("to_fleet"), last["profit"] / SIZES["profit"] - levied)]
-    blocks.append(Table(say("in_year", year=YEARS), [words(say("policy"), labels), *measures(last, say), *split]))
+    columns = [words(say("policy"), labels), *measures(last, say, ("effort", "biomass", "yield", "profit")), *split]
+    blocks.append(Table(say("in_year", year=YEARS), columns))
     if last["biomass"].iloc[-1] < 0.01 * result.fit.stock.K:
         blocks.append(Passage("", [say("quota_collapse")], "caution"))
     points = result.reference_points

@@ -23,7 +23,7 @@ SLIDERS = (Slider("boats", 40, 0, MOST_BOATS, 5),)
 RIVALS: Mapping[str, Strategy] = {
     "mey": PUBLISHED["3"],
     "msy": PUBLISHED["1"],
-    "ten": PUBLISHED["10"],
+    "half": PUBLISHED["5"],
     "open": OpenAccess(),
 }
 

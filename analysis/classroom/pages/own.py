@@ -1,5 +1,6 @@
 """Your own data."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -22,26 +23,29 @@ def reading(file: Form, options: Form) -> list[Block]:
     """How the file was read."""
     say, found = file.say, uploads.read(uploads.Upload.of(file), _options(options))
     series, (name, index) = found.series, next(iter(found.series.indices.items()))
-    across, years = say("years_since", year=series.years[0]), series.years - series.years[0]
     shown = {labelled(say("option_catch"), found.catch_unit): series.catch, f"{say('option_index')}: {name}": index}
-    charts = [Chart(title, across, [Line(title, years, values, "a", dots=True)]) for title, values in shown.items()]
+    charts = [
+        Chart(title, say("year"), [Line(title, series.years, values, "a", dots=True)])
+        for title, values in shown.items()
+    ]
     return [*charts, *(_translated(block, say) for block in checking.tables(found))]
 
 
 def report(file: Form, options: Form, terms: Form) -> uploads.Report:
-    """Fit, project and draw, with the visitor's price, cost and ranges."""
+    """Fit, project and draw, with the visitor's price and cost. A range is taken as 95% of a lognormal prior."""
     price, kind = terms.number("own_price", 1e-9), terms.choice("cost_kind", COSTS)
     cost = terms.number("own_cost", 0, 10 if kind == "cost_share" else 1e15)
     lines = {"price": f"price = {price!r}", "cost_share": f"{kind} = {cost!r}"}
-    ranges = []
+    priors = []
     for name in ("r", "K"):
         ends = f"{name}_low", f"{name}_high"
         if any(map(terms.text, ends)):
             low, high = (terms.number(end, 1e-9) for end in ends)
             require(low < high, terms.say("need_order", name=name))
-            ranges.append(f"{name} = [{low!r}, {high!r}]")
-    if ranges:
-        lines["[fit]"] = f"[fit]\nranges = {{ {', '.join(ranges)} }}"
+            median, spread = math.sqrt(low * high), math.log(high / low) / (2 * 1.96)
+            priors.append(f"{name} = {{ lognormal = [{median:.6g}, {spread:.6g}] }}")
+    if priors:
+        lines["[fit]"] = f"[fit]\npriors = {{ {', '.join(priors)} }}"
     return uploads.report(uploads.Upload.of(file), _options(options), lines, file.say)
 
 
@@ -55,7 +59,9 @@ def summary(document: dict[str, Any], say: Text) -> list[Block]:
         cells = ["-" if row[name] is None else readable(row[name], 4) for row in points.values()]
         columns.append(Column(say(f"bare_{name}"), cells, units.get(unit, "")))
     return [
-        Passage(chosen, [choice["reason"], *document["warnings"]]),
+        Passage(
+            chosen, [say("remedy") if fit["verdict"] == "unidentified" else choice["reason"], *document["warnings"]]
+        ),
         Passage(say(f"verdict_{fit['verdict']}"), fit["warnings"], _TONES[fit["verdict"]]),
         Table(say("equilibrium_year"), columns),
     ]

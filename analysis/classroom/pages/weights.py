@@ -5,16 +5,16 @@ from functools import cache
 
 import pandas as pd
 
-from analysis import pipeline
 from analysis.classroom.blocks import SIZES, Block, measures
 from analysis.classroom.charts import Chart, Line
 from analysis.classroom.forms import Form, Slider
+from analysis.classroom.pages import mackerel
 from analysis.tables.layout import Column, Passage, Table, words
 from simulator.errors import require
 from simulator.wording import readable
 from strategies import PUBLISHED, Weighting
 
-SLIDERS = tuple(Slider(f"weight_{name}", value, 0, 100, 5) for name, value in {"msy": 20, "be": 50, "mey": 30}.items())
+SLIDERS = tuple(Slider(f"weight_{name}", value, 0, 100, 5) for name, value in {"msy": 10, "be": 70, "mey": 20}.items())
 HARVESTS = ("effort", "equilibrium")
 
 
@@ -51,7 +51,7 @@ def answer(form: Form) -> list[Block]:
 
 def _project(strategies: Mapping[str, Weighting], harvest: str) -> tuple[pd.DataFrame, dict[str, pd.DataFrame]]:
     """The comparison, and each strategy's trajectory."""
-    result = pipeline.run("mackerel-published", strategies=strategies, harvest=harvest, jobs=1)
+    result = mackerel.run(strategies, harvest=harvest)
     return result.comparison, {str(name): rows for name, rows in result.trajectories.groupby("strategy")}
 
 

@@ -7,6 +7,7 @@ const played = () => byId("efforts").value.split(" ").filter(Boolean);
 const over = () => played().length >= byId("efforts").dataset.years;
 const waiting = new Set(), moved = new Set(), opened = new Set();
 let connected = false;
+document.documentElement.lang = document.querySelector("main").lang;
 
 // A live form has one question out at a time, so that dragging a slider builds no queue on the server.
 function send(form) {

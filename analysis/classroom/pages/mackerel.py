@@ -1,0 +1,17 @@
+"""The published mackerel, which is read once for the whole class."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from analysis import pipeline
+from analysis.result import Result
+from scenarios.bundled import FOLDER
+from scenarios.files import read_keys
+from simulator.view import Strategy
+
+_SCENARIO: dict[str, Any] = read_keys(FOLDER / "mackerel-published.toml")[0] | {"strategy": []}
+
+
+def run(strategies: Mapping[str, Strategy], **keys: Any) -> Result:
+    """`netyield run mackerel-published`, with these strategies and keys."""
+    return pipeline.run(_SCENARIO, strategies=strategies, jobs=1, **keys)

@@ -116,7 +116,7 @@ def _surface(result: Standardization, term: Term, rows: Ints, ax: Axes) -> None:
         values = model.data[variable.name][rows]
         if variable.form == "factor":
             levels, codes = np.unique(values, return_inverse=True)
-            values = _places(ax, _names(result, variable.name, levels), along)[codes]
+            values = _places(ax, result._found.records.level_names(variable.name, levels), along)[codes]
         places.append(values)
     size, most = 12 if term.is_curve else 60, max(float(np.abs(effect).max()), 1e-9)
     points = ax.scatter(places[0], places[1], size, effect, cmap="RdBu_r", vmin=-most, vmax=most, lw=0, rasterized=True)
@@ -139,7 +139,7 @@ def _residuals(result: Standardization, ax: Axes) -> None:
         values = model.data[name][rows] if at else fitted
         if at and name in factors - {"year", "month", "lon", "lat"}:
             levels, codes = np.unique(values, return_inverse=True)
-            values = _places(axes, _names(result, name, levels))[codes]
+            values = _places(axes, result._found.records.level_names(name, levels))[codes]
         else:
             axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], integer=name in ("year", "month")))
         some = _some(np.arange(len(values)))
@@ -171,11 +171,6 @@ def _normality(result: Standardization, ax: Axes) -> None:
 def _some(rows: Ints) -> Ints:
     """Few enough records to draw."""
     return rows if len(rows) <= _POINTS else np.sort(np.random.default_rng(1).choice(rows, _POINTS, replace=False))
-
-
-def _names(result: Standardization, name: str, levels: Floats) -> list[str]:
-    labels = result._found.records.labels.get(name)
-    return [labels[int(level)] if labels else f"{level:.15g}" for level in levels]
 
 
 def _places(ax: Axes, names: Sequence[str], along: str = "x") -> Floats:

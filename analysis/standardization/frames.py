@@ -42,7 +42,7 @@ def effects(found: Standardized) -> pd.DataFrame:
         part = {
             "term": str(basis.term),
             "value": np.nan if labels else values,
-            "level": [labels[int(each)] if labels else f"{each:.15g}" for each in values] if is_factor else "",
+            "level": found.records.level_names(variable.name, values) if is_factor else "",
             "effect": rows @ fit.coefficients[span],
             "se": np.sqrt(np.maximum(variance, 0)),
         }

@@ -41,7 +41,7 @@ class Standardization:
     @property
     def formula(self) -> str:
         """The terms of the model of ln CPUE."""
-        return written(self._found.model.used[0].final.terms)
+        return self._found.model.formula
 
     @property
     def family(self) -> str:

@@ -24,9 +24,8 @@ def summary(result: Standardization) -> list[Block]:
 def answer(result: Standardization) -> Passage:
     """The model, and how its index differs from the nominal."""
     model, records = result._found.model, result._found.records
-    family = "delta-lognormal" if model.presence else "lognormal"
     lines = [
-        f"A {family} {model.kind} of {result.n:,} {'cells' if result._options.cell else 'records'}: {result.formula}. "
+        f"A {model.description} of {result.n:,} {'cells' if result._options.cell else 'records'}: {result.formula}. "
         f"It explains {percent(result.deviance_explained)} of the deviance in ln CPUE. Its BIC is {result.bic:,.1f}."
     ]
     caught = result.index[result.index["index"] > 0]

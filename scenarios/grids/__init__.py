@@ -1,4 +1,4 @@
-"""Read gridded ocean data into monthly fields on longitude and latitude.
+"""Internal: read gridded ocean data into monthly fields on longitude and latitude.
 
 `text` and `rows` read long tables, and `netcdf` reads NetCDF. Each keeps only what lies in a `Window`, and hands
 its monthly sums to `grid.assemble`, which puts every source in the same order and units.

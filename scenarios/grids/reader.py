@@ -14,7 +14,8 @@ from scenarios.grids.netcdf import is_netcdf, read_netcdf
 from scenarios.grids.rows import read_frame
 from scenarios.grids.text import read_text
 from scenarios.grids.window import window
-from simulator.errors import InputError, require
+from scenarios.reading.files import cannot_open, require_file
+from simulator.errors import require
 
 Source: TypeAlias = str | Path | pd.DataFrame | Grid
 
@@ -53,12 +54,10 @@ def read_grid(
     require(not re.match(r"\w{3,}:/", str(source)), f"{source}: only local files are read. Download it first.")
     path = Path(source)
     try:
-        require(path.is_file(), f"{path}: there is no such file. Check its name and folder.")
+        require_file(path)
         with path.open("rb") as file:
             head = file.read(limits.HEAD_BYTES)
         require(not head.startswith(_PACKED), f"{path.name} is a workbook or an archive. Save it as CSV, or unpack it.")
         return read_netcdf(path, variable, wanted) if is_netcdf(head) else read_text(path, head, variable, wanted)
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be opened ({error.strerror}). Give a readable file, and close it in other programs."
-        ) from None
+        raise cannot_open(path, error) from None

@@ -11,6 +11,7 @@ from scenarios.grids.columns import NEEDED, Columns, find_columns, is_units_row
 from scenarios.grids.grid import Grid, assemble, check_degrees
 from scenarios.grids.units import is_fill
 from scenarios.grids.window import DECIMALS, Window
+from scenarios.reading.frames import flattened
 from scenarios.reading.numerals import read_columns
 from scenarios.reading.wording import quoted, spans
 from simulator.arrays import Bools, Floats, Ints
@@ -20,13 +21,10 @@ from simulator.errors import InputError, require
 def read_frame(frame: pd.DataFrame, variable: str | None, window: Window) -> Grid:
     """Read a long table from a DataFrame, whose coordinates may be in its index."""
     name, notes = "The DataFrame", list[str]()
-    in_index = any(level is not None and level not in frame.columns for level in frame.index.names)
-    frame = frame.reset_index(drop=not in_index, allow_duplicates=True)
-    headers = [" ".join(map(str, each)) if isinstance(each, tuple) else str(each) for each in frame.columns]
+    headers, frame = flattened(frame)
     first = ["" if pd.isna(cell) else str(cell) for cell in frame.iloc[0]] if len(frame) else []
     units = first if any(first) and is_units_row(headers, first) else []
     columns = find_columns(name, headers, units, variable, notes)
-    frame = frame.set_axis(range(len(headers)), axis=1).set_axis(range(1, len(frame) + 1))
     blocks = (frame.iloc[at : at + limits.BLOCK] for at in range(bool(units), len(frame), limits.BLOCK))
     return read_rows(name, "row", blocks, columns, {}, window, notes)
 

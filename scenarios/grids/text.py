@@ -1,20 +1,17 @@
 """A long table in a text file: its header is found in the first lines, and pandas parses the rest in blocks."""
 
-import csv
 import re
-import warnings
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
 
 from scenarios.grids import limits
 from scenarios.grids.columns import NEEDED, Columns, find_columns, is_header, is_units_row
 from scenarios.grids.grid import Grid
 from scenarios.grids.rows import read_rows
 from scenarios.grids.window import Window
+from scenarios.reading.blocks import read_blocks
 from scenarios.reading.decoding import decode
+from scenarios.reading.delimited import split_cells
+from scenarios.reading.tables import Origin
 from simulator.errors import InputError, require
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
@@ -46,16 +43,19 @@ def read_text(path: Path, head: bytes, variable: str | None, window: Window) -> 
     marks = _decimal_marks(rows, columns)
     # Files joined end to end repeat their headers and units.
     labels = {at: [row[at] for row in (headers, units) if at < len(row)] for at in range(width + 1)}
-    options = {
-        "sep": r"\s+" if delimiter == " " else delimiter,
-        "decimal": marks[columns.value] or ".",
-        "names": range(width + 1),
-        "dtype": {at: "category" for at in range(width + 1) if at in _coordinates(columns) or at >= len(headers)},
-        "na_values": {at: _MISSING + words for at, words in labels.items()},
-        "chunksize": max(limits.BLOCK // width, 1),
-    }
-    blocks = _blocks(path, encoding, start + 1 + (first + 1 if units else 0), len(headers), options)
-    return read_rows(name, "line", blocks, columns, marks, window, notes)
+    with path.open(encoding=encoding, errors="replace") as file:
+        blocks = read_blocks(
+            file,
+            Origin(name, "text", delimiter, encoding),
+            skipped=start + 1 + (first + 1 if units else 0),
+            named=len(headers),
+            width=width,
+            cells=limits.BLOCK,
+            decimal=marks[columns.value] or ".",
+            dtype={at: "category" for at in range(width + 1) if at in _coordinates(columns) or at >= len(headers)},
+            na_values={at: _MISSING + words for at, words in labels.items()},
+        )
+        return read_rows(name, "line", blocks, columns, marks, window, notes)
 
 
 def _coordinates(columns: Columns) -> list[int | None]:
@@ -64,7 +64,7 @@ def _coordinates(columns: Columns) -> list[int | None]:
 
 def _split(line: str, delimiter: str) -> list[str]:
     line = line[:20_000].replace("\t", " ").strip() if delimiter == " " else line[:20_000]
-    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
+    return split_cells(line, delimiter)
 
 
 def _find_header(name: str, lines: list[str]) -> tuple[int, str]:
@@ -92,34 +92,3 @@ def _decimal_marks(rows: list[list[str]], columns: Columns) -> dict[int, str | N
             shown[at] = next((each[1] for each in found if each), None)
     shared = next(filter(None, shown.values()), None)
     return {at: mark or shared for at, mark in shown.items()}
-
-
-def _blocks(path: Path, encoding: str, skipped: int, named: int, options: dict[str, Any]) -> Iterator[pd.DataFrame]:
-    """The rows below the first `skipped` lines, indexed by line number. Only `named` columns may hold anything."""
-    too_many = "there are more cells than headers. Remove them, or put quotes round numbers with a decimal comma."
-    with path.open(encoding=encoding, errors="replace") as file, warnings.catch_warnings():
-        warnings.simplefilter("error", pd.errors.ParserWarning)
-        for _ in range(skipped):
-            file.readline()
-        try:
-            for block in pd.read_csv(
-                file,
-                header=None,
-                index_col=False,
-                keep_default_na=False,
-                skip_blank_lines=False,
-                skipinitialspace=True,
-                low_memory=False,
-                **options,
-            ):
-                block.index += skipped + 1
-                if len(spilled := block.index[block.iloc[:, named:].notna().any(axis=1)]):
-                    raise InputError(f"{path.name}, line {spilled[0]}: {too_many}")
-                yield block
-        except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
-            if found := re.search(r"fields in line (\d+)", str(error)):
-                raise InputError(f"{path.name}, line {int(found[1]) + skipped}: {too_many}") from None
-            raise InputError(
-                f"{path.name}: the rows do not match the header, or a quotation mark is never closed. "
-                "Download or save it again."
-            ) from None

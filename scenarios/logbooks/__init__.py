@@ -1,4 +1,4 @@
-"""Read fishing records and make them ready to standardize.
+"""Internal: read fishing records and make them ready to standardize.
 
 `sheets` opens the table, `roles` finds its columns, `columns` and `dates` read them, and `reader` keeps the usable
 records, with values from `ocean` and summed by `cells`. `standardizing` hands them to the simulator.

@@ -1,10 +1,8 @@
 """One column as numbers or as levels. Each distinct cell is parsed once."""
 
-import datetime
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -12,6 +10,7 @@ import pandas as pd
 
 from scenarios.logbooks.roles import vocabulary
 from scenarios.logbooks.sheets import Sheet
+from scenarios.reading.frames import as_cell
 from scenarios.reading.numerals import is_missing, read_columns, tidy
 from scenarios.reading.tables import Cell, cell_text
 from scenarios.reading.wording import quoted
@@ -34,16 +33,8 @@ class Column:
 def distinct(series: "pd.Series[Any]") -> tuple[Ints, list[Cell]]:
     """Each row's place among the distinct cells, and those. The last is the empty cell, whose place is -1."""
     codes, values = pd.factorize(series)
-    return codes, [*map(_cell, values.tolist()), ""]
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, Real) and not isinstance(value, bool):
-        try:
-            return float(value)
-        except OverflowError:
-            return "a number too large"
-    return value.isoformat() if isinstance(value, datetime.date) else str(value).strip().lstrip("'")
+    cells = map(as_cell, values.tolist())
+    return codes, [*(cell.lstrip("'") if isinstance(cell, str) else cell for cell in cells), ""]
 
 
 def parsed(sheet: Sheet, at: int, parse: Callable[[Cell], float | None]) -> Column:

@@ -45,6 +45,11 @@ class Records:
     left_out: pd.DataFrame
     notes: tuple[str, ...]
 
+    def level_names(self, name: str, levels: Floats) -> list[str]:
+        """A factor's levels as the logbook has them."""
+        labels = self.labels.get(name)
+        return [labels[int(level)] if labels else f"{level:.15g}" for level in levels]
+
 
 def read_records(sheet: Sheet, options: Logbook, folder: Path) -> Records:
     """Keep the records that have all that the model needs. Grids are relative to `folder`."""

@@ -1,27 +1,21 @@
 """Which columns of a logbook hold what."""
 
-import tomllib
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
+from functools import partial
 from re import search
-from typing import Any
 
 from scenarios.logbooks.section import Logbook
 from scenarios.reading.headings import meaning
 from scenarios.reading.units import without_brackets
 from scenarios.reading.vocabulary import any_of, compact, plain
+from scenarios.reading.vocabulary import vocabulary as words_of
 from scenarios.reading.wording import choices, quoted, quoted_listing
 from simulator.errors import require
 
 #: The options that name a column, each also the common reader's word for what it holds.
 _NAMED = ("year", "catch", "effort", "index")
-
-
-@cache
-def vocabulary() -> dict[str, Any]:
-    """The words in vocabulary.toml."""
-    return tomllib.loads(files("scenarios.logbooks").joinpath("vocabulary.toml").read_text(encoding="utf-8"))
+#: The words in this package's vocabulary.toml.
+vocabulary = partial(words_of, "scenarios.logbooks")
 
 
 @dataclass(frozen=True)

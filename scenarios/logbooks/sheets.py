@@ -2,9 +2,7 @@
 
 import io
 import re
-import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +11,15 @@ import pandas as pd
 
 from scenarios.logbooks import limits
 from scenarios.logbooks.section import Logbook
-from scenarios.reading.decoding import GUESSED, decode
+from scenarios.reading.blocks import read_blocks
+from scenarios.reading.decoding import decode, guess_notes
 from scenarios.reading.delimited import read_delimited, split_lines
-from scenarios.reading.files import open_table
+from scenarios.reading.files import cannot_open, open_table, require_file
+from scenarios.reading.frames import flattened
 from scenarios.reading.headings import kinds_mentioned, names_time
 from scenarios.reading.layout import find_table
 from scenarios.reading.numerals import read_columns
-from scenarios.reading.tables import Origin, Table, cell_text
+from scenarios.reading.tables import Origin, Table
 from scenarios.reading.workbooks import is_workbook
 from simulator.arrays import Ints
 from simulator.errors import InputError, require
@@ -52,9 +52,7 @@ def from_frame(frame: pd.DataFrame, options: Logbook) -> Sheet:
     for option in options.changed("sheet", "encoding"):
         raise InputError(f"{option} is for files, and this is a DataFrame. Leave it out.")
     _check_size(origin.name, *frame.shape)
-    in_index = any(level is not None and level not in frame.columns for level in frame.index.names)
-    frame = frame.reset_index(drop=not in_index, allow_duplicates=True)
-    headers = [cell_text(" ".join(map(str, each)) if isinstance(each, tuple) else str(each)) for each in frame.columns]
+    headers, frame = flattened(frame)
     columns = [frame.iloc[:, at] for at in range(len(headers))]
     return Sheet(origin, headers, columns, np.arange(1, len(frame) + 1), options.decimal)
 
@@ -62,14 +60,14 @@ def from_frame(frame: pd.DataFrame, options: Logbook) -> Sheet:
 def from_file(path: Path, options: Logbook) -> Sheet:
     """A file's table, by the common reader. In a long text file it finds the header, and pandas parses the rows."""
     try:
-        require(path.is_file(), f"{path}: there is no such file. Check its name and folder.")
+        require_file(path)
         require(
             path.stat().st_size <= limits.FILE_BYTES,
             f"{path.name} is larger than the limit of {limits.FILE_BYTES / 1e6:,.0f} MB. Remove unused columns.",
         )
         data = path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path} cannot be opened ({error.strerror}). Close it in other programs.") from None
+        raise cannot_open(path, error) from None
     workbook = is_workbook(data)
     for option in options.changed("encoding" if workbook else "sheet"):
         raise InputError(f"{path.name} is {'' if workbook else 'not '}a workbook. Leave out --{option}.")
@@ -110,60 +108,23 @@ def _long_text(data: bytes, name: str, options: Logbook) -> Sheet:
     require(table.lines and not table.origin.transposed, f"{name} needs a row for each record, under a header.")
     _check_size(name, count, len(table.fields))
 
-    decimal, first = options.decimal or _shown(table), table.lines[0]
+    decimal, headers = options.decimal or _shown(table), [field.header for field in table.fields]
     numbers = read_columns([field.cells for field in table.fields], table.origin.delimiter, decimal)
     # With no mark known, pandas must not settle what a cell such as 1.234 means.
     texts = [at for at, each in enumerate(numbers) if each.unreadable.any() or not each.settled]
     with io.TextIOWrapper(io.BytesIO(data), encoding) as file:
-        for _ in range(first - 1):
-            file.readline()
-        frame = _rows(file, table.origin, len(table.fields), first, decimal, texts)
-    headers = [field.header for field in table.fields]
+        blocks = read_blocks(
+            file,
+            table.origin,
+            skipped=table.lines[0] - 1,
+            named=len(headers),
+            width=len(headers),
+            cells=limits.BLOCK,
+            decimal=decimal or ".",
+            dtype=dict.fromkeys(texts, str),
+            na_values=["", "NA", "NaN"],
+        )
+        frame = pd.concat(block.dropna(how="all") for block in blocks)
     columns = [frame[at] for at in range(len(headers))]
-    sheet = Sheet(table.origin, headers, columns, frame.index.to_numpy(), options.decimal, decimal)
-    if options.encoding is None and encoding in GUESSED:
-        return replace(sheet, notes=(f"{name} was taken to be in {encoding}. If names look wrong, give --encoding.",))
-    return sheet
-
-
-def _rows(
-    file: io.TextIOWrapper, origin: Origin, width: int, first: int, decimal: str | None, texts: Sequence[int]
-) -> pd.DataFrame:
-    """The rest of the file, indexed by line, without its empty rows."""
-    too_many = "there are more cells than headers. Remove them, or put quotes round numbers that hold a comma."
-    settings: dict[str, Any] = {
-        "sep": r"\s+" if origin.delimiter == " " else origin.delimiter,
-        "decimal": decimal or ".",
-        "names": range(width + 1),
-        "dtype": dict.fromkeys(texts, str),
-        "chunksize": max(limits.BLOCK // width, 1),
-        "na_values": ["", "NA", "NaN"],
-    }
-    if origin.delimiter != "，":
-        settings["low_memory"] = False
-    blocks = []
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", pd.errors.ParserWarning)
-        try:
-            for block in pd.read_csv(
-                file,
-                header=None,
-                index_col=False,
-                keep_default_na=False,
-                skip_blank_lines=False,
-                skipinitialspace=True,
-                engine="c" if "low_memory" in settings else "python",
-                **settings,
-            ):
-                block.index += first
-                if len(spilled := block.index[block.pop(width).notna()]):
-                    raise InputError(f"{origin.place(spilled[0])}: {too_many}")
-                blocks.append(block.dropna(how="all"))
-        except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
-            if found := re.search(r"fields in line (\d+)", str(error)):
-                raise InputError(f"{origin.place(int(found[1]) + first - 1)}: {too_many}") from None
-            raise InputError(
-                f"{origin.name}: the rows do not match the header, or a quotation mark is never closed. Save it again."
-            ) from None
-    frame: pd.DataFrame = pd.concat(blocks)
-    return frame
+    notes = guess_notes(name, options.encoding, encoding)
+    return Sheet(table.origin, headers, columns, frame.index.to_numpy(), options.decimal, decimal, notes)

@@ -12,7 +12,7 @@ from scenarios.logbooks.reader import Records, read_records
 from scenarios.logbooks.section import Logbook
 from scenarios.reading.wording import spans
 from simulator.cpue.procedure import Model, standardize
-from simulator.cpue.terms import factor, written
+from simulator.cpue.terms import factor
 from simulator.errors import InputError
 
 _FEW_RECORDS = 5
@@ -101,6 +101,5 @@ def yearly(section: Logbook, folder: Path, seed: int) -> tuple[pd.DataFrame, tup
     """A scenario's data from its logbook: year, catch (if the logbook has it), cpue and cv, and notes on them."""
     found = run(section, folder, seed)
     model, title = found.model, found.records.title
-    family = "delta-lognormal" if model.presence else "lognormal"
-    how = f"The index is standardized from {title} by a {family} {model.kind}: {written(model.used[0].final.terms)}."
+    how = f"The index is standardized from {title} by a {model.description}: {model.formula}."
     return series(found, with_catch=len(found.records.catch) > 0), (how, *found.notes)

@@ -11,7 +11,7 @@ from simulator.errors import InputError, require
 
 _MODE = re.compile(r"""["']?(?:FIT|BOT|IRF|ASPIC-V\d)\b""", re.IGNORECASE)
 #: CC is CPUE and catch, CE is effort and catch, and the others are an index or a biomass alone.
-_TYPE = re.compile(r"""["']?(CC|CE|[IB][012])["']?(?:\s|$)""", re.IGNORECASE)
+_TYPE = re.compile(r"""(["']?)(?P<code>CC|CE|[IB][012])\1(?:\s|$)""", re.IGNORECASE)
 _ROW = re.compile(r"\d{1,7}[\s,]")
 _VERSION_5_SETTINGS = 22
 
@@ -75,17 +75,19 @@ def _blocks(lines: list[str], origin: Origin) -> tuple[list[str], list[_Block]]:
     above: list[str] = []
     blocks: list[_Block] = []
     previous = ""
-    for number, line in enumerate(lines, 1):
-        text = line.strip() if line.lstrip().startswith('"') else line.split("#")[0].strip()
-        if not text:
-            continue
-        if found := _TYPE.match(text):
+    stripped = (line.strip() if line.lstrip().startswith('"') else line.split("#")[0].strip() for line in lines)
+    texts = {number: text for number, text in enumerate(stripped, 1) if text}
+    types = [*map(_TYPE.match, texts.values()), None, None]
+    for at, (number, text) in enumerate(texts.items()):
+        # The line just above a series' type is its title, even if it starts like a type: CE fleet two.
+        is_title = types[at + 1] and not types[at + 2]
+        if (found := types[at]) and not is_title:
             require(
                 len(blocks) < limits.INDICES,
                 f"{origin.name} has more series than the limit of {limits.INDICES}. Remove some.",
             )
             title = previous.split('"')[1] if previous.startswith('"') else previous.strip("'")
-            blocks.append(_Block(cell_text(title) or f"series {len(blocks) + 1}", found[1].upper(), {}, []))
+            blocks.append(_Block(cell_text(title) or f"series {len(blocks) + 1}", found["code"].upper(), {}, []))
         elif blocks and _ROW.match(text):
             _add_row(blocks[-1], text, number, origin)
         elif not blocks:

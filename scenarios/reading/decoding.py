@@ -48,6 +48,12 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
     return text.lstrip("\ufeff"), chosen
 
 
+def guess_notes(name: str, given: str | None, used: str) -> tuple[str, ...]:
+    """A note if the encoding that was used is a guess."""
+    note = f"{name} was taken to be in {used}. If names look wrong, give its --encoding."
+    return (note,) if given is None and used in GUESSED else ()
+
+
 def _guess(data: bytes, name: str) -> str:
     head = data[:4000]
     if head.count(0) > len(head) / 5:

@@ -69,6 +69,11 @@ def _is_unsplit(cell: str) -> bool:
 def _split_line(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         return [quoted or word for quoted, word in _WORD.findall(line)]
+    return split_cells(line, delimiter)
+
+
+def split_cells(line: str, delimiter: str) -> list[str]:
+    """One line's cells, by the rules of CSV."""
     return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from scenarios.reading import limits
 from scenarios.reading.aspic import is_aspic, read_aspic
-from scenarios.reading.decoding import GUESSED, decode
+from scenarios.reading.decoding import decode, guess_notes
 from scenarios.reading.delimited import read_delimited, split_lines
 from scenarios.reading.layout import find_table
 from scenarios.reading.tables import Table
@@ -45,22 +45,29 @@ def open_table(
     else:
         grid = read_delimited(lines, name, used)
         table = find_table(grid, is_key)
-    if encoding is None and used in GUESSED:
-        return _noted(table, f"{name} was taken to be in {used}. If names look wrong, give its --encoding.")
-    return table
+    return _noted(table, *guess_notes(name, encoding, used))
+
+
+def require_file(path: Path) -> None:
+    """For a reader that opens the file more than once, which a pipe would not allow."""
+    if not path.is_file():
+        raise cannot_open(path, FileNotFoundError())
+
+
+def cannot_open(path: Path, error: Exception) -> InputError:
+    """What to tell the user when the system refuses a file."""
+    if isinstance(error, FileNotFoundError):
+        return InputError(f"{path}: there is no such file. Check its name and folder.")
+    cause = getattr(error, "strerror", None) or error
+    return InputError(f"{path} cannot be opened ({cause}). Give a readable file, and close it in other programs.")
 
 
 def _read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
-    except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file. Check its name and folder.") from None
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", error)
-        raise InputError(
-            f"{path} cannot be opened ({cause}). Give a readable file, and close it in other programs."
-        ) from None
+        raise cannot_open(path, error) from None
     require(
         len(data) <= limits.FILE_BYTES,
         f"{path.name} is larger than the limit of {limits.FILE_BYTES / 1e6:,.0f} MB. "
@@ -94,5 +101,5 @@ def _from_workbook(
     return chosen
 
 
-def _noted(table: Table, note: str) -> Table:
-    return replace(table, notes=(note, *table.notes))
+def _noted(table: Table, *notes: str) -> Table:
+    return replace(table, notes=(*notes, *table.notes))

@@ -16,6 +16,8 @@ from scenarios.reading.years import look_like_years, parse_year
 from simulator.errors import InputError, require
 
 _NINES = re.compile(r"-99+(?:\.9+)?")
+#: Also written for a missing value, but possible as a real one. Pointed out if this many times all the others.
+_HIGH_NINES, _FAR_ABOVE = (9999, 99999), 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,7 +157,20 @@ def values_by_year(variable: Variable, timeline: Timeline, role: str, notes: lis
     if marked:
         marks = quoted_listing(dict.fromkeys(map(cell_text, marked.values())))
         notes.append(f"{quoted(variable.label)}: {marks} was taken as missing in {spans(marked)}.")
+    if role in ("catch", "index", "effort"):
+        _note_high_nines(variable, values, notes)
     return values
+
+
+def _note_high_nines(variable: Variable, values: dict[int, float], notes: list[str]) -> None:
+    largest = max((value for value in values.values() if value not in _HIGH_NINES), default=0)
+    for nines in _HIGH_NINES:
+        years = [year for year, value in values.items() if value == nines]
+        if years and 0 < _FAR_ABOVE * largest < nines:
+            notes.append(
+                f"{quoted(variable.label)} is {nines} in {spans(years)}, far above its other values, and was used "
+                "as it is. If that marks a missing value, write NA."
+            )
 
 
 def _marks_missing(value: float, role: str) -> bool:

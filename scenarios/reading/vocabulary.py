@@ -14,8 +14,8 @@ _TOKEN = re.compile(r"[a-z]+|\d+|[^\W\da-z_]+")
 
 
 @cache
-def vocabulary() -> dict[str, Any]:
-    return tomllib.loads(files("scenarios.reading").joinpath("vocabulary.toml").read_text(encoding="utf-8"))
+def vocabulary(package: str = "scenarios.reading") -> dict[str, Any]:
+    return tomllib.loads(files(package).joinpath("vocabulary.toml").read_text(encoding="utf-8"))
 
 
 def fold(text: str) -> str:

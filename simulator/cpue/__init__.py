@@ -1,4 +1,4 @@
-"""CPUE standardization: penalized regression on fishing records, and the index that follows from it.
+"""Internal: penalized regression on fishing records, and the standardized index that follows from it.
 
 `formula` parses terms, `bases` turns each into columns, and `design` multiplies those without ever forming them.
 `regression` fits, with smoothness from `reml`. `selection` adds terms in turn, `indices` predicts, `checks` screens

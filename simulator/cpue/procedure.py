@@ -12,7 +12,7 @@ from simulator.cpue.design import predict, take
 from simulator.cpue.indices import Part
 from simulator.cpue.regression import Regression
 from simulator.cpue.selection import Path, Pool, walk
-from simulator.cpue.terms import Data, Term, factor, smoothed, straightened
+from simulator.cpue.terms import Data, Term, factor, smoothed, straightened, written
 from simulator.errors import InputError, require
 from simulator.wording import listed, readable
 
@@ -47,6 +47,16 @@ class Model:
     def used(self) -> list[Path]:
         """The path for ln CPUE, then any for the chance of a catch."""
         return [self.paths[self.kind], *([self.presence] if self.presence else [])]
+
+    @property
+    def description(self) -> str:
+        """Its family and kind, such as "delta-lognormal GAM"."""
+        return f"{'delta-lognormal' if self.presence else 'lognormal'} {self.kind}"
+
+    @property
+    def formula(self) -> str:
+        """The terms of the model of ln CPUE."""
+        return written(self.used[0].final.terms)
 
     def index(self, name: str, own: bool, fits: Sequence[Regression] = ()) -> tuple[Floats, Floats, Floats]:
         """A variable's levels, the index at each and the standard error of its logarithm.

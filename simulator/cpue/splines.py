@@ -5,10 +5,11 @@ columns' coefficients.
 """
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy import linalg
 from scipy.interpolate import CubicSpline
 from scipy.sparse.linalg import eigsh
@@ -27,10 +28,19 @@ _LINE_KNOTS = 400
 _EXACT, _BINS = 20_000, {1: 2_000, 2: 140}
 
 
+def _packed(columns: list[Floats]) -> NDArray[Any]:
+    """One number for each point: a complex one in a plane."""
+    return columns[0] if len(columns) == 1 else columns[0] + 1j * columns[1]
+
+
+def _unpacked(values: NDArray[Any], count: int) -> Floats:
+    return np.column_stack([values.real, values.imag][:count])
+
+
 def distinct(columns: list[Floats]) -> tuple[Floats, Ints]:
     """The distinct points, a row each, and each record's place among them."""
-    codes, values = pd.factorize(columns[0] if len(columns) == 1 else columns[0] + 1j * columns[1])
-    return np.column_stack([values.real, values.imag][: len(columns)]), codes
+    codes, values = pd.factorize(_packed(columns))
+    return _unpacked(values, len(columns)), codes
 
 
 def binned(columns: list[Floats]) -> tuple[Floats, Ints]:
@@ -51,12 +61,12 @@ def binned(columns: list[Floats]) -> tuple[Floats, Ints]:
 
 def knots(columns: list[Floats]) -> Floats:
     """The points on which a basis is built, whatever the order of the records."""
-    values = np.unique(columns[0] if len(columns) == 1 else columns[0] + 1j * columns[1])
+    values = np.unique(_packed(columns))
     if len(values) > _KNOTS and len(columns) == 1:
         values = values[((np.arange(_LINE_KNOTS) + 0.5) * len(values) / _LINE_KNOTS).astype(int)]
     elif len(values) > _KNOTS:
         values = np.random.default_rng(1).choice(values, _KNOTS, replace=False)
-    return np.column_stack([values.real, values.imag][: len(columns)])
+    return _unpacked(values, len(columns))
 
 
 def thin_plate(places: Floats, k: int) -> Spline:

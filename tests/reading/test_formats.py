@@ -85,6 +85,19 @@ def test_aspic_fleets_add_up(read):
     assert_array_equal(list(series.indices.values()), [[1.5, np.nan], [0.5, 1.5], [np.nan, 7]])
 
 
+@pytest.mark.parametrize("old", ['"Longline"', '"Trawl"'])
+@pytest.mark.parametrize("title", ['"CE fleet two"', "CE fleet two", "'I1 survey'", "CC"])
+def test_an_aspic_title_may_start_like_a_type(read, old, title):
+    series = read(ASPIC.replace(old, title)).series
+    assert series.catch.tolist() == [12, 23]
+    assert title.strip("\"'") in series.indices
+
+
+def test_an_empty_aspic_series_is_refused_above_a_title_like_a_type(read):
+    with pytest.raises(InputError, match='"Trawl" has no rows'):
+        read(ASPIC.replace('2001  4  2\n2002  2  3\n"Survey"', "I1 survey"))
+
+
 def test_a_cut_aspic_file_is_refused(read):
     with pytest.raises(InputError, match="Survey"):
         read(ASPIC.removesuffix("2002  7\n"))

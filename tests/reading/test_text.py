@@ -151,3 +151,14 @@ def test_short_seasons_and_raised_footnotes(read, years):
 
 def test_a_point_that_could_mark_thousands_in_a_catch_is_reported(read):
     assert "--decimal" in " ".join(read("tahun,produksi,trip\n2001,12.345,20\n2002,15.100,30\n").notes)
+
+
+@pytest.mark.parametrize("nines", [9999, 99999])
+def test_nines_far_above_the_other_values_are_used_and_pointed_out(read, nines):
+    reading = read(f"year,catch,cpue\n2001,500,1.5\n2002,{nines},2.5\n2003,700,{nines}\n")
+    assert reading.series.catch.tolist() == [500, nines, 700]
+    assert [note.partition(",")[0] for note in reading.notes] == [
+        f'"catch" is {nines} in 2002',
+        f'"cpue" is {nines} in 2003',
+    ]
+    assert not read(f"year,catch,cpue\n2001,{nines - 900},1.5\n2002,{nines},2.5\n").notes

@@ -1,5 +1,6 @@
 """The rows of a long text file, parsed by pandas a block at a time once the header is known."""
 
+import csv
 import re
 import warnings
 from collections.abc import Iterator
@@ -52,7 +53,7 @@ def read_blocks(
             if len(spilled := block.index[block.iloc[:, named:].notna().any(axis=1)]):
                 raise InputError(f"{origin.place(spilled[0])}: {_TOO_MANY}")
             yield block.iloc[:, :named]
-    except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
+    except (pd.errors.ParserError, pd.errors.ParserWarning, csv.Error) as error:
         if found := re.search(r"fields in line (\d+)", str(error)):
             raise InputError(f"{origin.place(int(found[1]) + skipped)}: {_TOO_MANY}") from None
         raise InputError(

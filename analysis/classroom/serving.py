@@ -1,6 +1,7 @@
 """Listening on a port, and serving the app there."""
 
 import errno
+import gc
 import ipaddress
 import socket
 import sys
@@ -26,6 +27,7 @@ def serve(host: str, port: int, browser: bool) -> None:
             print(warning, file=sys.stderr)
         print("Getting ready...", file=sys.stderr)
         warm_up()
+        gc.freeze()  # Or each full collection walks all the libraries, while the class waits.
         local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
         url = f"http://{f'[{local}]' if ':' in local else local}:{port}/"
         print(f"The classroom is at {url} (Ctrl+C stops it)", flush=True)

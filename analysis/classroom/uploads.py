@@ -26,7 +26,7 @@ LARGEST_UPLOAD = 2_000_000
 _SECONDS = 180
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".inp", ".a7inp")
 # -P keeps the folder off the import path. Where it can, a report gives way to the class's sliders.
-_START = "import os; hasattr(os, 'nice') and os.nice(15); from analysis.cli import main; main()"
+_START = "import os; hasattr(os, 'nice') and os.nice(8); from analysis.cli import main; main()"
 _NETYIELD = (sys.executable, "-P", "-X", "utf8", "-c", _START)
 
 

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from analysis.exploration import Exploration, explore
     from analysis.pipeline import fit, run
     from analysis.result import Result
+    from analysis.simulation import Simulation, simulate
     from analysis.standardization import Standardization, standardize
 else:
     __getattr__ = lazily(
@@ -21,6 +22,7 @@ else:
         exploration=["Exploration", "explore"],
         pipeline=["fit", "run"],
         result=["Result"],
+        simulation=["Simulation", "simulate"],
         standardization=["Standardization", "standardize"],
     )
 
@@ -28,11 +30,13 @@ __all__ = [
     "Assessment",
     "Exploration",
     "Result",
+    "Simulation",
     "Standardization",
     "covariate",
     "explore",
     "fit",
     "fit_stocks",
     "run",
+    "simulate",
     "standardize",
 ]

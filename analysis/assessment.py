@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -28,7 +28,8 @@ if TYPE_CHECKING:
 def assess(case: Case, workers: Workers, draws: int = 0) -> Assessment:
     """Fit a scenario's stock, with the diagnostics and the rival models that it asks for."""
     fitted = fitting.diagnosed(case.scenario, fitting.fit(case, workers, draws), workers)
-    return Assessment(case, fitted, fitting.rivals(case, workers))
+    rivals, notes = fitting.rivals(case, workers)
+    return Assessment(case, replace(fitted, notes=fitted.notes + notes), rivals)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -63,14 +63,17 @@ def _one(scenario: Scenario, stock: tuple[str, Reading | InputError]) -> dict[st
 
 def frame(results: dict[str, Any]) -> pd.DataFrame:
     """The stocks as one table. `msy_low` and `msy_high` are the ends of the 95% interval."""
-    rows = []
+    rows, more = [], dict[str, Any]()
     for stock in results["stocks"]:
         row = stock | stock.get("fit", {})
         if "fit" in stock:
             row["msy_low"], row["msy_high"] = row["intervals"]["msy"]
             row |= {key: " ".join(row[key]) for key in ("warnings", "notes")}
+            asked = {"best_model": row["models"][0]["name"]} if row["models"] else {}
+            asked |= {f"rho_{each['measure']}": each["rho"] for each in row["diagnostics"].get("rho", ())}
+            row, more = row | asked, more | asked
         rows.append(row)
-    table = pd.DataFrame(rows, columns=["stock", "verdict", *_NUMBERS, "warnings", "notes", "error"])
+    table = pd.DataFrame(rows, columns=["stock", "verdict", *_NUMBERS, *more, "warnings", "notes", "error"])
     return table.astype(dict.fromkeys(_NUMBERS, float))
 
 
@@ -103,7 +106,9 @@ def tables(results: dict[str, Any]) -> list[Block]:
         Table("Stocks", columns),
         *([Passage("Notes on the data", ["", *notes])] if notes else []),
         *([Passage("Not fitted", ["", *errors], "bad")] if errors else []),
-        Passage(f"Of {len(table)} stocks: {counts}", ["Each stock's reasons and notes are in --out DIR and --json."]),
+        Passage(
+            f"Of {len(table)} stocks: {counts}", ["Each stock's reasons, notes and checks are in --out DIR and --json."]
+        ),
     ]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
@@ -70,17 +71,27 @@ class Request:
 
     def read(self) -> Reading:
         """Read the tables, and the index of the logbook if there is one."""
-        scenario, tables, notes = self.scenario, self.tables, list[str]()
+        scenario = self.scenario
         require(scenario.data and self.stored is None, f"{self.origin} names no data file to read.")
         assert scenario.data is not None
-        if scenario.logbook is not None:
-            yearly, said = logbooks.yearly(scenario.logbook, self.folder, scenario.projection.seed)
-            yearly = yearly.rename(columns=lambda name: f"logbook {name}" if name.startswith(("cpue", "cv")) else name)
-            catch = [name for name in yearly.columns if name.startswith("catch")]
-            notes += [*said, *["With no [data], the logbook's totals are taken as the whole catch."] * (not tables)]
-            tables = [yearly.drop(columns=catch) if tables else yearly, *tables]
-        reading = read_data(tables, options(scenario.data), covariates(scenario))
-        return replace(reading, notes=(*notes, *reading.notes))
+        read_all = partial(read_data, options=options(scenario.data), covariates=covariates(scenario))
+        if scenario.logbook is None:
+            return read_all(self.tables)
+
+        yearly, notes = logbooks.yearly(scenario.logbook, self.folder, scenario.projection.seed)
+        yearly = yearly.rename(columns=lambda name: f"logbook {name}" if name.startswith(("cpue", "cv")) else name)
+        if self.tables:
+            yearly = yearly.drop(columns=[name for name in yearly.columns if name.startswith("catch")])
+        else:
+            notes += ("With no [data], the logbook's totals are taken as the whole catch.",)
+        try:
+            reading = read_all([yearly, *self.tables])
+        except InputError as error:
+            message = str(error).replace("DataFrame", f"The yearly index of {scenario.logbook.file}", 1)
+            hint = "" if self.tables else " Yearly catches and covariates can come from a file under [data]."
+            raise InputError(message + hint) from None
+        # Recorded effort is nominal, and does not go with a standardized index.
+        return replace(reading, series=replace(reading.series, effort=None), notes=(*notes, *reading.notes))
 
 
 def load(source: ScenarioSource = None, data: DataSource = None, **overrides: Any) -> Case:

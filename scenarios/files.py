@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from scenarios.bundled import FOLDER, examples
+from scenarios.bundled import FOLDER, names
 from scenarios.limits import LARGEST_RESULTS, LARGEST_SCENARIO
 from scenarios.reading import decode
 from simulator.errors import InputError, require
@@ -19,7 +19,7 @@ _FILE_KEY = re.compile(r"""\bfile[ \t]*=[ \t]*("[^"\n]*"|\[[^\]=]*\])""")
 def is_scenario(name: str) -> bool:
     """Whether a name on the command line means a scenario rather than a table of data."""
     path = Path(name)
-    return path.suffix.lower() in (".toml", ".json") or name.lower().endswith(".toml.txt") or name in examples()
+    return path.suffix.lower() in (".toml", ".json") or name.lower().endswith(".toml.txt") or name in names()
 
 
 def locate(name: str | Path) -> Path:
@@ -30,10 +30,10 @@ def locate(name: str | Path) -> Path:
             return path
     except (OSError, ValueError):
         pass
-    if str(name) in examples():
+    if str(name) in names():
         return FOLDER / f"{name}.toml"
-    close = get_close_matches(str(name), examples(), n=1)
-    hint = f"Did you mean {close[0]}?" if close else f"The examples are: {', '.join(examples())}."
+    close = get_close_matches(str(name), names(), n=1)
+    hint = f"Did you mean {close[0]}?" if close else f"The examples are: {', '.join(names())}."
     raise InputError(f"{name}: there is no such scenario file or example. {hint}")
 
 

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 from scenarios import limits, schema
-from scenarios.case import Case, blaming
+from scenarios.case import Case
 from simulator.environment import Effect
-from simulator.errors import require
+from simulator.errors import InputError, require
 from simulator.fitting import equilibrium, mle, peels
 from simulator.fitting.bayes import posterior
 from simulator.fitting.bayes.sampler import Sampling
@@ -47,9 +47,9 @@ def diagnosed(scenario: schema.Scenario, fitted: Fit, workers: Workers) -> Fit:
     return fitted
 
 
-def rivals(case: Case, workers: Workers) -> dict[str, Fit]:
-    """The scenario's other models, each fitted to the same data by the same method."""
-    fits = {}
+def rivals(case: Case, workers: Workers) -> tuple[dict[str, Fit], tuple[str, ...]]:
+    """The scenario's other models, fitted to the same data by the same method, and a note on each that cannot be."""
+    fits, notes = {}, []
     for rival in case.scenario.rival:
         assert case.observed is not None
         own = reshaped(model(case.scenario, case.observed.series), rival.model)
@@ -57,10 +57,12 @@ def rivals(case: Case, workers: Workers) -> dict[str, Fit]:
         if column and rival.effect != "none":
             base = own.effect or Effect(column)
             effect = Effect(column, rival.effect or base.kind, rival.on or base.on)
-        with blaming(f"[[rival]] {rival.name!r}"):
-            other = replace(own, timing=rival.timing or own.timing, effect=effect)
+        other = replace(own, timing=rival.timing or own.timing, effect=effect)
+        try:
             fits[rival.name] = _fit(case.scenario, workers, 0, case.observed.series, other)
-    return fits
+        except InputError as error:
+            notes.append(f"The rival {rival.name!r} could not be fitted, and is left out of the comparison. {error}")
+    return fits, tuple(notes)
 
 
 def model(scenario: schema.Scenario, series: Series) -> Model:

@@ -48,5 +48,12 @@ class Quota:
     catch: Values
 
 
+@dataclass(frozen=True, eq=False)
+class Unmanaged:
+    """The answer of a fleet that nobody gives a quota: an effort, which stays one under `harvest = "quota"`."""
+
+    effort: Values
+
+
 #: A strategy turns the manager's view into an effort, or into a Quota.
 Strategy: TypeAlias = Callable[[View], Any]

@@ -9,7 +9,7 @@ import numpy as np
 from simulator.arrays import Values
 from simulator.economics import levies
 from simulator.errors import require
-from simulator.view import View
+from simulator.view import Unmanaged, View
 from simulator.wording import readable
 
 #: The share of f_MSY that tries the grounds after a year with no fishing.
@@ -37,11 +37,15 @@ class OpenAccess:
         alone = "mey" not in (self.tax, self.fee) or not (self.tax and self.fee)
         require(alone, 'a tax or a fee of "mey" takes all the rent by itself. Remove the other.')
 
-    def __call__(self, view: View) -> Values:
-        if np.isnan(view.last_effort).any():
-            return view.efforts.msy
-        tax, fee = levies(view.curve, view.economics, view.efforts.mey)
-        tax, fee = tax if self.tax == "mey" else self.tax, fee if self.fee == "mey" else self.fee
+    def __call__(self, view: View) -> Unmanaged:
+        return Unmanaged(view.efforts.msy if np.isnan(view.last_effort).any() else self._entry(view))
+
+    def _entry(self, view: View) -> Values:
+        tax: Values = self.tax
+        fee: Values = self.fee
+        if "mey" in (tax, fee):
+            full_tax, full_fee = levies(view.curve, view.economics, view.efforts.mey)
+            tax, fee = (full_tax, 0.0) if tax == "mey" else (0.0, full_fee)
         revenue = np.maximum(view.economics.price - tax, 0) * view.last_catch
         cost = view.economics.spending(view.last_effort) + fee * view.last_effort
         margin = (revenue - cost) / np.maximum(np.maximum(revenue, cost), np.finfo(float).tiny)

@@ -9,7 +9,7 @@ from simulator.arrays import Values
 from simulator.economics import discounted_effort, effort_01
 from simulator.errors import InputError, require
 from simulator.population import Stock
-from simulator.view import Quota, Strategy, View
+from simulator.view import Quota, Strategy, Unmanaged, View
 from simulator.wording import percent, readable
 
 
@@ -93,7 +93,7 @@ class Ramp:
         require(0 <= self.cutoff < self.trigger < math.inf, "trigger must be above cutoff, and cutoff zero or more.")
 
     def __call__(self, view: View) -> Values:
-        share = (view.biomass / view.stock.B_msy - self.cutoff) / (self.trigger - self.cutoff)
+        share = (view.biomass / np.maximum(view.stock.B_msy, 1e-100) - self.cutoff) / (self.trigger - self.cutoff)
         return _effort(self.strategy, view) * np.clip(share, 0, 1)
 
     def __str__(self) -> str:
@@ -121,5 +121,6 @@ class Capped:
 
 def _effort(strategy: Strategy, view: View) -> Values:
     answer = strategy(view)
-    require(not isinstance(answer, Quota), "A ramp or a cap works on effort, and cannot wrap a rule that sets a catch.")
+    managed = not isinstance(answer, Quota | Unmanaged)
+    require(managed, "A ramp or a cap works on the manager's effort. It cannot wrap a catch, or open access.")
     return answer

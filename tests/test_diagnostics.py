@@ -122,3 +122,9 @@ def test_the_report_of_a_fit_opens_with_the_checklist(netyield, tmp_path):
 def test_faulty_requests_are_explained(keys, says):
     with pytest.raises(InputError, match=says):
         analysis.fit("mackerel", **keys)
+
+
+def test_a_rival_that_cannot_be_fitted_stops_no_other():
+    fit = analysis.fit("habitat-simulated", method="mle")
+    assert set(fit.models["name"]) == {"main", "April", "no covariate"}
+    assert "The rival 'March' could not be fitted" in fit.notes[-1]

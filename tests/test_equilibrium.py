@@ -164,3 +164,14 @@ def test_a_temperature_that_leaves_no_fish_gives_no_catch():
 def test_what_the_method_cannot_do_is_explained(keys, says):
     with pytest.raises(InputError, match=says):
         analysis.run("squid", **keys)
+
+
+def test_a_trigger_closes_a_fishery_with_no_fish_left():
+    ramp = [{"name": "ramp", "weights": {"mey": 1}, "trigger": 1}]
+    assert analysis.run("squid", model="fox", future=40, futures={}, strategy=ramp).comparison["effort"].max() == 0
+
+
+def test_recorded_effort_that_disagrees_with_catch_over_cpue_is_reported():
+    data = pd.read_csv(SQUID).assign(effort=lambda rows: rows["effort"] * 1.3)
+    assert "The recorded effort is used" in " ".join(analysis.fit(data, method="equilibrium").notes)
+    assert not analysis.fit(SQUID, method="equilibrium").notes

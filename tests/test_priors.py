@@ -62,7 +62,8 @@ def test_adding_the_lines_of_the_remedy_works(keys):
     before = analysis.fit(**keys)
     assert before.verdict == "unidentified"
     lines = tomllib.loads("\n".join(re.findall("`(.*?)`", before.warnings[0])))
-    assert analysis.fit(**keys, method=lines.pop("method", "mle"), priors=lines).verdict == "weak"
+    for method in (lines.pop("method"), "mle"):
+        assert analysis.fit(**keys, method=method, priors=lines).verdict == "weak"
 
 
 @pytest.mark.parametrize(

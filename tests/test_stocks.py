@@ -27,6 +27,12 @@ def test_a_bad_stock_gets_an_error_row_and_stops_no_other(many):
     assert table["verdict"].isna().equals(table["error"].notna())
 
 
+def test_rivals_and_peels_add_columns(many):
+    table = analysis.fit_stocks(many, "stock", model="fox", peels=2, rival=[{"name": "true", "model": "schaefer"}])
+    assert table["best_model"].dropna().tolist() == ["true", "true"]
+    assert table["rho_biomass"].notna().equals(table["error"].isna())
+
+
 def test_each_stock_gets_the_fit_that_it_gets_alone_on_any_cores(netyield, many, monkeypatch):
     monkeypatch.setattr("simulator.parallel._WORTH_SHARING", 0)
     many.to_csv("many.csv", index=False)

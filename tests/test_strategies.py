@@ -44,7 +44,7 @@ def test_f01_is_045_r_for_schaefer():
 @pytest.mark.parametrize(
     ("levy", "point"), [({}, "be"), ({"tax": "mey"}, "mey"), ({"fee": "mey"}, "mey")], ids=["none", "tax", "fee"]
 )
-@pytest.mark.parametrize("keys", [{}, {"m": 0}, {"cost": 7000, "cost_exponent": 1.3}])
+@pytest.mark.parametrize("keys", [{}, {"m": 0}, {"cost": 7000, "cost_exponent": 1.3}, {"harvest": "quota"}])
 def test_open_access_settles_on_be_and_with_a_levy_on_mey(levy, point, keys):
     result = analysis.run(
         **PUBLISHED | keys, horizons=[500], replicates=0, strategy=[{"name": "open", "rule": "open_access", **levy}]

@@ -27,10 +27,7 @@ def size(count: int) -> tuple[float, float]:
 
 
 def _small(ax: Axes, count: int) -> list[Axes]:
-    axes = panels(ax, *_grid(count))
-    for spare in axes[count:]:
-        spare.remove()
-    return axes[:count]
+    return style.wrapped(ax, min(count, _MOST), _grid(count)[1])
 
 
 def _log_axis(panel: Axes, low: float, high: float) -> None:

@@ -78,6 +78,14 @@ def panels(ax: Axes, rows: int, columns: int) -> list[Axes]:
     return [figure.add_subplot(grid[position]) for position in range(rows * columns)]
 
 
+def wrapped(ax: Axes, count: int, across: int) -> list[Axes]:
+    """So many axes in the place of `ax`, in rows of at most `across`."""
+    axes = panels(ax, -(-count // across), min(count, across))
+    for spare in axes[count:]:
+        spare.remove()
+    return axes[:count]
+
+
 def measure_axis(axis: Axis, name: str, unit: str | None, values: Any) -> None:
     """Label an axis with its unit, scaled so that the ticks are short."""
     size, unit = scale(values, unit or "", start=1e4, least=2)

@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from scipy.special import ndtri
 
 from analysis.figures import Drawing
-from analysis.figures.style import BLUE, GREY, INK, RED, SKY, measure_axis, panels, short, year_axis
+from analysis.figures.style import BLUE, GREY, INK, RED, SKY, measure_axis, panels, short, wrapped, year_axis
 from simulator.arrays import Floats, Ints
 from simulator.cpue.terms import Term
 
@@ -40,16 +40,9 @@ def drawings(result: Standardization) -> dict[str, Drawing]:
     )
 
 
-def _grid(ax: Axes, count: int) -> list[Axes]:
-    axes = panels(ax, -(-count // _ACROSS), min(count, _ACROSS))
-    for spare in axes[count:]:
-        spare.remove()
-    return axes[:count]
-
-
 def _index(result: Standardization, ax: Axes) -> None:
     shown = {"year": result.index} | ({"month": result.monthly} if result.monthly["index"].count() > 1 else {})
-    for axes, (key, frame) in zip(_grid(ax, len(shown)), shown.items(), strict=True):
+    for axes, (key, frame) in zip(wrapped(ax, len(shown), _ACROSS), shown.items(), strict=True):
         axes.fill_between(frame[key], frame["lower"], frame["upper"], color=SKY, alpha=0.35, linewidth=0)
         axes.plot(frame[key], frame["index"], "o-", color=BLUE, markersize=4, label="Standardized, 95% interval")
         axes.plot(frame[key], frame["nominal"], "s--", color=RED, markersize=3, linewidth=1, label="Nominal")
@@ -63,7 +56,7 @@ def _index(result: Standardization, ax: Axes) -> None:
 def _steps(result: Standardization, ax: Axes) -> None:
     steps = result.steps.set_index("year")
     steps /= steps.mean()
-    for at, axes in enumerate(_grid(ax, steps.shape[1] - 1), start=1):
+    for at, axes in enumerate(wrapped(ax, steps.shape[1] - 1, _ACROSS), start=1):
         axes.plot(steps.iloc[:, at - 1], "--", color=GREY, label="Before" if at > 1 else "Nominal")
         axes.plot(steps.iloc[:, at], color=BLUE, label="After")
         title = short(str(steps.columns[at]).removeprefix("with "), 30)
@@ -83,7 +76,7 @@ def _drawn(result: Standardization) -> list[Term]:
 def _effects(result: Standardization, ax: Axes) -> None:
     model, terms = result._found.model, _drawn(result)
     rows = _some(model.residuals()[0])
-    for at, (axes, term) in enumerate(zip(_grid(ax, len(terms)), terms, strict=True)):
+    for at, (axes, term) in enumerate(zip(wrapped(ax, len(terms), _ACROSS), terms, strict=True)):
         axes.set_title(short(str(term), 30))
         axes.set_xlabel(short(term.variables[0].name))
         axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
@@ -134,7 +127,7 @@ def _residuals(result: Standardization, ax: Axes) -> None:
     rows, fitted, residuals = model.residuals()
     pool = model.used[0].pool
     factors = {each.name for basis in pool.bases for each in basis.term.variables if each.form == "factor"}
-    for at, axes in enumerate(_grid(ax, 1 + len(names))):
+    for at, axes in enumerate(wrapped(ax, 1 + len(names), _ACROSS)):
         name = names[at - 1] if at else "Fitted ln CPUE"
         values = model.data[name][rows] if at else fitted
         if at and name in factors - {"year", "month", "lon", "lat"}:

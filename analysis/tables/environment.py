@@ -63,7 +63,9 @@ def _futures(result: Result) -> list[Table]:
             columns += [numbers(header, values, unit_of(measure.split("_")[0], case))] if measure in rows[0] else []
         columns += [shares("Risk", (row.get("risk", math.nan) for row in rows))] if result._plan.replicates else []
         fails = [each.future for each in others if each.follow == others[0].follow and chosen not in each.passing]
-        holds = f"It no longer qualifies in {listed(map(repr, fails))}." if fails else "It qualifies in every future."
-        note = f"The columns after the choice are those of strategy {chosen}. {holds} {note}"
+        holds = f"it no longer qualifies in {listed(map(repr, fails))}." if fails else "it qualifies in every future."
+        note = (
+            f"The columns after the choice are those of strategy {chosen}. Under the scenario's manager, {holds} {note}"
+        )
         note += " Resampling shows in the mean profit and the risk alone." * bool(result._plan.replicates)
     return [Table(f"In each future, over {result._plan.years} years", columns, note=note)]

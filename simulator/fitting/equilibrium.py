@@ -59,6 +59,8 @@ def _sample(series: Series, index: str, effect: Effect | None) -> tuple[Sample, 
     if series.effort is not None and (known := (series.effort[rows] > 0) & (effort > 0)).any():
         recorded = series.effort[rows]
         if 0.5 < np.median(recorded[known] / effort[known]) < 2:
+            if (gap := np.abs(recorded[known] / effort[known] - 1).max()) > 0.1:
+                notes.append(f"The recorded effort is used, though it differs from catch / {index} by up to {gap:.0%}.")
             effort = np.where(known, recorded, effort)
         else:
             notes.append(f"The recorded effort is not in the units of catch / {index}, which is used in its place.")

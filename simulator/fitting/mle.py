@@ -8,7 +8,7 @@ import numpy as np
 from simulator.errors import InputError, require
 from simulator.fitting import bootstrap
 from simulator.fitting.effect_test import against_none
-from simulator.fitting.model import Model, Setup, set_up
+from simulator.fitting.model import INFEASIBLE, Model, Setup, set_up
 from simulator.fitting.result import DRAWS, Finding, Fit, Profile
 from simulator.fitting.search import Optimum, profile, search
 from simulator.fitting.summary import Solution, summarize
@@ -122,11 +122,7 @@ def _search(setup: Setup) -> Optimum:
 
 
 def _feasible(optimum: Optimum) -> Optimum:
-    require(
-        math.isfinite(optimum.nll),
-        "No stock within the fixed values and ranges could have supplied these catches: it runs out of fish. Check "
-        "that K and initial_biomass are in the units of the catch, and raise them or widen [fit.ranges].",
-    )
+    require(math.isfinite(optimum.nll), INFEASIBLE)
     return optimum
 
 

@@ -17,6 +17,11 @@ from simulator.series import Series
 Form: TypeAlias = Literal["pella", "schaefer", "fox"]
 
 SHAPES = {"schaefer": 1.0, "fox": 0.0}
+INFEASIBLE = (
+    "No stock within the fixed values, ranges and priors could have supplied these catches. Check that K and "
+    "initial_biomass are in the units of the catch, and allow a larger or faster stock. Under a proportional effect, K "
+    "or r is per unit of the covariate."
+)
 _BETAS = ("beta1", "beta2")
 _UNLOGGED = ("m", *_BETAS)
 

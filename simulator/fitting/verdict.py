@@ -37,7 +37,7 @@ def general(fit: Fit) -> Iterator[Finding]:
         yield Finding("unidentified", f"{reason} The data cannot tell how productive the stock is.", _knowledge(fit))
     elif wide := [_LABELS[name] for name, (low, high) in spans.items() if high > _WEAK_SPAN * low]:
         reason = f"The 90% interval spans more than a factor of {_WEAK_SPAN} for {listed(wide)}."
-        yield Finding("weak", reason, _knowledge(fit))
+        yield Finding("weak", reason, _knowledge(fit, grave=False))
 
     if assumed := [_LABELS.get(name, name) for name in mostly_prior(fit)]:
         reason = f"The result for {listed(assumed)} is mostly its prior: the data hardly narrow or move it."
@@ -65,7 +65,7 @@ def mostly_prior(fit: Fit) -> list[str]:
 def of_optimum(setup: Setup, best: Floats, refits: Floats, fit: Fit) -> Iterator[Finding]:
     """What a maximum-likelihood fit gives cause to report, given its best theta and those of its bootstrap."""
     yield from _edges(setup, best, refits, _knowledge(fit))
-    yield from _knife_edge(setup, best, _knowledge(fit, process_error=True))
+    yield from _knife_edge(setup, best, _knowledge(fit))
     yield from general(fit)
     yield from _shape(setup, best, fit)
     yield from _scarcity(setup, best)
@@ -74,7 +74,7 @@ def of_optimum(setup: Setup, best: Floats, refits: Floats, fit: Fit) -> Iterator
         yield Finding("weak", reason, "See whether the advice differs without [environment].")
 
 
-def _knowledge(fit: Fit, process_error: bool = False) -> str:
+def _knowledge(fit: Fit, grave: bool = True) -> str:
     """The lines that bring in what the data lack, with numbers in the data's units."""
     assert fit.history is not None
     usual = (
@@ -92,11 +92,11 @@ def _knowledge(fit: Fit, process_error: bool = False) -> str:
     remedy = "Tighten the priors or ranges, if what you know allows it."
     if lines:
         remedy = (
-            f"Bring in outside knowledge: under [fit.priors] add {listed(lines)}. Each is a median and a log-sd; these "
-            "medians are only typical, so put in your stock's."
+            f"Bring in outside knowledge: under [fit.priors] add {listed(lines)}. Each is a median and a log-sd. These "
+            "medians suit a typical, fully fished stock, so put in your own."
         )
-    if fit.method == "mle" and (process_error or not lines):
-        remedy += ' To let the stock vary from year to year, set `method = "bayes"` under [fit].'
+    if fit.method == "mle" and grave:
+        remedy += ' If that is not enough, also let the stock vary by year: set `method = "bayes"` under [fit].'
     return remedy
 
 

@@ -12,7 +12,7 @@ from simulator.projection.manager import appoint
 from simulator.projection.plan import Plan
 from simulator.projection.truth import Truth
 from simulator.settled import Settled
-from simulator.view import Quota, Strategy
+from simulator.view import Quota, Strategy, Unmanaged
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +41,8 @@ def project(plan: Plan, truth: Truth, name: str, strategy: Strategy) -> Paths:
     for t in range(plan.years):
         covariate = None if truth.covariate is None else truth.covariate[t]
         stock, view = truth.stock.at(covariate), manager.view(covariate)
-        answer = strategy(view)
-        harvest = "catch" if isinstance(answer, Quota) else plan.harvest
-        advice = _checked(answer.catch if isinstance(answer, Quota) else answer, count, name, view.year)
+        harvest, answer = _understood(strategy(view), plan.harvest)
+        advice = _checked(answer, count, name, view.year)
         order = view.curve(advice) if harvest == "quota" else advice
         order = order * truth.compliance[t] if plan.implementation_error else order
         left, catch, effort, collapsed[t] = _year(stock, biomass, order, harvest, truth.survival[t])
@@ -53,6 +52,15 @@ def project(plan: Plan, truth: Truth, name: str, strategy: Strategy) -> Paths:
         manager.record(effort, catch, effort if harvest == "catch" else advice, signal)
         biomass = left
     return Paths(efforts, catches, profits, biomasses, collapsed, manager.failures[:, None])
+
+
+def _understood(answer: object, harvest: str) -> tuple[str, object]:
+    """How a strategy's answer is to be fished, and the amount."""
+    if isinstance(answer, Quota):
+        return "catch", answer.catch
+    if isinstance(answer, Unmanaged):
+        return "effort" if harvest == "quota" else harvest, answer.effort
+    return harvest, answer
 
 
 def _year(

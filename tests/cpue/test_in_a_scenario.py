@@ -1,4 +1,5 @@
 import pandas as pd
+import pytest
 from pytest import approx
 
 import analysis
@@ -23,3 +24,8 @@ def test_the_catch_comes_from_the_data_and_the_index_with_its_errors_from_the_lo
     assert set(data["catch"]) == {400}
     assert data["indices"] == {"logbook cpue": approx([row["index"] for row in index])}
     assert data["errors"]["logbook cpue"] == approx([row["cv"] for row in index], rel=0.01)
+
+
+def test_a_fault_in_the_yearly_table_names_the_logbook():
+    with pytest.raises(ValueError, match=r"The yearly index of .*logbook-simulated.csv.*a file under \[data\]"):
+        analysis.fit({"logbook": {"file": LOGBOOK, "formula": "factor(year)"}}, column="sst")

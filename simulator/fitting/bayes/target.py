@@ -9,7 +9,7 @@ from simulator.arrays import Floats
 from simulator.errors import InputError
 from simulator.fitting.bayes.density import Target, density_at
 from simulator.fitting.likelihood import LOG_K, LOG_R, SHAPE
-from simulator.fitting.model import Model, Setup, set_up
+from simulator.fitting.model import INFEASIBLE, Model, Setup, set_up
 from simulator.fitting.priors import Prior
 from simulator.series import Series
 
@@ -110,10 +110,7 @@ def start(setup: Setup, density: Target, rng: np.random.Generator) -> Floats:
         if math.isfinite(density_at(position, density)[0]):
             return position
         values[[LOG_R, LOG_K]] += 0.05, 0.2
-    raise InputError(
-        "No stock within the fixed values, ranges and priors could have supplied these catches. Check that K is in the "
-        "units of the catch, and raise it."
-    )
+    raise InputError(INFEASIBLE)
 
 
 def _median(model: Model, name: str) -> float:

@@ -1,0 +1,89 @@
+"""The two promises: what was public stays, and what users stored still opens.
+
+Nothing in format1/ may be rewritten, except that names may be added to names.json. Its numbers are an earlier
+release's: they show that a stored run still means the same, not that it is right.
+"""
+
+import dataclasses
+import inspect
+import json
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+import typer.main
+
+import analysis
+from analysis.cli.commands import app
+from scenarios.schema import Scenario
+
+STORED = Path(__file__).with_name("format1")
+NAMES = json.loads((STORED / "names.json").read_text())
+
+
+def arguments(thing):
+    try:
+        return [name for name in inspect.signature(thing).parameters if not name.startswith("_")]
+    except (TypeError, ValueError):
+        return []
+
+
+def members(thing):
+    fields = [field.name for field in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
+    return sorted(name for name in {*dir(thing), *fields} if not name.startswith("_"))
+
+
+def flags():
+    commands = typer.main.get_command(app).commands.items()
+    return {
+        name: [flag for each in command.params for flag in each.opts if flag.startswith("--")]
+        for name, command in commands
+    }
+
+
+def scenario_keys(schema=None, part=None, prefix=""):
+    schema = schema or Scenario.model_json_schema()
+    part = part or schema
+    if "$ref" in part:
+        return scenario_keys(schema, schema["$defs"][part["$ref"].split("/")[-1]], prefix)
+    found = set()
+    for inner in [*part.get("anyOf", []), *filter(None, [part.get("items")])]:
+        found |= scenario_keys(schema, inner or {"type": "any"}, prefix)
+    for key, inner in part.get("properties", {}).items():
+        found |= {prefix + key} | scenario_keys(schema, inner, f"{prefix}{key}.")
+    return found
+
+
+def paths(value, prefix=""):
+    if isinstance(value, dict):
+        return {path for key, item in value.items() for path in {prefix + key} | paths(item, f"{prefix}{key}.")}
+    return {path for item in value for path in paths(item, prefix)} if isinstance(value, list) else set()
+
+
+@pytest.mark.parametrize("package", ["analysis", "scenarios", "simulator", "strategies"])
+def test_the_public_names_are_those_promised(package):
+    module, promised = import_module(package), NAMES["python"][package]
+    assert sorted(module.__all__) == sorted(promised)
+    for name, kept in promised.items():
+        thing = getattr(module, name)
+        assert [each for each in arguments(thing) if each in kept["arguments"]] == kept["arguments"], name
+        assert set(kept["members"]) <= set(members(thing)), name
+
+
+def test_commands_flags_and_scenario_keys_stay():
+    assert not [(name, flag) for name, kept in NAMES["commands"].items() for flag in kept if flag not in flags()[name]]
+    assert set(NAMES["commands"]) == set(flags())
+    assert set(NAMES["scenario"]) <= scenario_keys()
+
+
+@pytest.mark.parametrize("name", ["dynamic", "regression"])
+@pytest.mark.parametrize("suffix", [".toml", ".json"])
+def test_what_was_stored_in_format_1_opens_whole(name, suffix):
+    stored = json.loads((STORED / f"{name}.json").read_text())
+    fresh = analysis.run(STORED / f"{name}{suffix}").to_dict()
+    assert paths(stored) <= paths(fresh)
+    assert fresh["data"] | stored["data"] == fresh["data"]
+    assert Scenario.model_validate(stored["scenario"]) == Scenario.model_validate(fresh["scenario"])
+    for old, new in zip(stored["comparison"], fresh["comparison"], strict=True):
+        kept = ["strategy", "horizon", "effort", "yield", "profit", "npv", "biomass"]
+        assert [new[key] for key in kept] == pytest.approx([old[key] for key in kept], rel=1e-3)

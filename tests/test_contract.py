@@ -85,5 +85,6 @@ def test_what_was_stored_in_format_1_opens_whole(name, suffix):
     assert fresh["data"] | stored["data"] == fresh["data"]
     assert Scenario.model_validate(stored["scenario"]) == Scenario.model_validate(fresh["scenario"])
     for old, new in zip(stored["comparison"], fresh["comparison"], strict=True):
-        kept = ["strategy", "horizon", "effort", "yield", "profit", "npv", "biomass"]
+        assert new["strategy"] == old["strategy"]
+        kept = ["horizon", "effort", "yield", "profit", "npv", "biomass"]
         assert [new[key] for key in kept] == pytest.approx([old[key] for key in kept], rel=1e-3)

@@ -3,6 +3,7 @@
 import math
 import os
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Sequence
 
@@ -11,6 +12,13 @@ from scipy.optimize import minimize
 
 from simulator.arrays import Floats
 from simulator.fitting.model import Setup
+
+_LAUNCHER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], capture_output=True, check=True)
+print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:
@@ -24,13 +32,12 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
 
 
 def measured(command: Sequence[object], **environment: str) -> tuple[float, float]:
-    """A command's seconds and peak memory in MB."""
-    started, quiet = time.perf_counter(), subprocess.DEVNULL
-    process = subprocess.Popen(list(map(str, command)), stdout=quiet, stderr=quiet, env=os.environ | environment)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"{command} failed")
-    return time.perf_counter() - started, usage.ru_maxrss / 1024
+    """A command's seconds and peak memory in MB. A small process starts it, as a child inherits its parent's peak."""
+    launch = [sys.executable, "-c", _LAUNCHER, *map(str, command)]
+    spent, kilobytes = subprocess.run(
+        launch, capture_output=True, check=True, env=os.environ | environment
+    ).stdout.split()
+    return float(spent), int(kilobytes) / 1024
 
 
 def plain_likelihood(setup: Setup, log_index: Floats) -> Callable[[Floats], float]:

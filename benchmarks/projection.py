@@ -22,8 +22,9 @@ def main() -> None:
     plan = analysis.run(data=simulate(m=0.5), price=2, cost=4, replicates=20_000, process_error=0.1)._plan
     truth, size = draw(plan), plan.replicates * plan.years
     bases, exponents = np.random.default_rng(1).uniform(0.1, 1, (2, size))
-    power = seconds(lambda: np.power(bases, exponents), 15) / size
-    step = seconds(lambda: project(plan, truth, "10", PUBLISHED["10"]), 15) / size
+    works = partial(np.power, bases, exponents), partial(project, plan, truth, "10", PUBLISHED["10"])
+    # In turn, so that both meet the same moods of the machine.
+    power, step = np.min([[seconds(work, 1) for work in works] for _ in range(100)], axis=0) / size
     whole = seconds(lambda: compare(plan, PUBLISHED), 3) / size / len(PUBLISHED)
     print(f"  np.power: {power * 1e9:.1f} ns; a stock-year: {step * 1e9:.1f} ns, {step / power:.2f} times that")
     print(f"  with its noise, percentiles and other measures: {whole * 1e9:.1f} ns, {whole / power:.1f} times")

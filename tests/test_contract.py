@@ -86,5 +86,5 @@ def test_what_was_stored_in_format_1_opens_whole(name, suffix):
     assert Scenario.model_validate(stored["scenario"]) == Scenario.model_validate(fresh["scenario"])
     for old, new in zip(stored["comparison"], fresh["comparison"], strict=True):
         assert new["strategy"] == old["strategy"]
-        kept = ["horizon", "effort", "yield", "profit", "npv", "biomass"]
+        kept = ["horizon", "effort", "yield", "profit", "npv", "cpue" if "cpue" in old else "biomass"]
         assert [new[key] for key in kept] == pytest.approx([old[key] for key in kept], rel=1e-3)

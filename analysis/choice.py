@@ -77,8 +77,7 @@ def choose(outcomes: Mapping[str, Outcome], rules: schema.Choice, plan: Plan) ->
     if plan.replicates and close.any():
         reason += (
             f" It is a close call: the risk of strategy {listed(names[close])} is within Monte Carlo error of the "
-            "limit, "
-            "so another seed could change the choice. More replicates would settle it."
+            "limit, so another seed could change the choice. More replicates would settle it."
         )
     if reference_efforts(plan.stock().curve, plan.economics).mey == 0:
         reason += " At this price and cost the fishery never pays, so the efforts at MEY and BE are both zero."

@@ -32,10 +32,9 @@ def _prior(value: Any, families: tuple[str, ...] = tuple(_FORMS)[:4]) -> Any:
     if "uniform" in family:
         least = a > 0 if family == "loguniform" else a >= 0 or "normal" in families
         require(
-            a < b and least,
-            f"{family} needs a low end {'above zero' if family == 'loguniform' else 'that is possible'}, and then a "
-            "higher one.",
+            least, f"the low end of this {family} must be {'zero or more' if family == 'uniform' else 'above zero'}."
         )
+        require(a < b, f"{family} needs a low end, and then a higher one.")
     else:
         require(b > 0 and (a > 0 or family == "normal"), f"{family} = {_FORMS[family]} needs numbers above zero.")
         require(family != "lognormal" or b <= 10, "the second number of a lognormal is a log-sd: 0.5 is about ±50%.")

@@ -140,3 +140,9 @@ def test_numbers_are_rounded_for_reading():
         "5.28 million t",
         "12.1 billion t",
     ]
+
+
+def test_a_collapse_does_not_flatten_the_bars():
+    result = analysis.run("mackerel", strategy=[{"name": "quota", "catch": 200_000}])
+    worst, profit = result.comparison[["profit_p05", "profit"]].iloc[-1]
+    assert worst < -10 * profit < result.plot("outcomes", ax=Figure().add_subplot()).axes[0].get_xlim()[0]

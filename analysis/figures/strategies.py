@@ -79,6 +79,10 @@ def outcomes(result: Result, ax: Axes) -> None:
         if result.choice.strategy is not None:
             row = names.index(result.choice.strategy)
             panel.axhspan(row - 0.5, row + 0.5, color=style.YELLOW, alpha=0.4, linewidth=0, zorder=0, label="Chosen")
+        # A collapse can cost so much that its whisker would flatten every bar, so it may run off the panel.
+        bars = np.append([result._outcomes[name].by_horizon[measure] for name in names], 0)
+        if reach := 1.5 * np.ptp(bars):
+            panel.set_xlim(*np.clip(panel.get_xlim(), bars.min() - reach, bars.max() + reach))
         panel.axvline(0, color=INK, linewidth=0.8)
         panel.set(ylim=(len(names) - 0.5, -0.5), yticks=[])
         panel.spines["left"].set_visible(False)

@@ -11,14 +11,14 @@ import pandas as pd
 
 from analysis import diagnostics, regressions
 from analysis.documents import provenance, strict
+from analysis.render.terminal import plain
 from analysis.tables.fit import fit_tables
-from analysis.tables.text import plain
-from scenarios import fitting
-from scenarios.case import Case
+from scenarios.case import fitting
+from scenarios.case.loading import Case
 from simulator.errors import InputError
 from simulator.fitting.result import Fit, Verdict
+from simulator.model.population import Stock
 from simulator.parallel import Workers
-from simulator.population import Stock
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -12,11 +12,11 @@ import pandas as pd
 from analysis.assessment import assess
 from analysis.documents import stamp
 from analysis.progress import workers
-from analysis.tables.layout import Block, Column, Passage, Table, words
-from scenarios.case import DataSource, ScenarioSource, covariates, join, options, resolve, split
-from scenarios.reading import Reading, read_stocks
-from scenarios.schema import Scenario
-from scenarios.stored import Observed
+from analysis.render.blocks import Block, Column, Passage, Table, words
+from scenarios.case.loading import DataSource, ScenarioSource, covariates, join, options, resolve, split
+from scenarios.case.stored import Observed
+from scenarios.schema.keys import Scenario
+from scenarios.series import Reading, read_stocks
 from simulator.errors import InputError, require
 from simulator.parallel import SERIAL
 from simulator.wording import listed, readable
@@ -114,8 +114,8 @@ def tables(results: dict[str, Any]) -> list[Block]:
 
 def save(results: dict[str, Any], folder: Path) -> None:
     """Write the table as CSV and Excel, with results.json."""
+    from analysis.render import sheets
     from analysis.saving import publish
-    from analysis.tables import sheets
 
     table = frame(results)
     publish(folder, {"stocks.csv": sheets.csv(table), "stocks.xlsx": sheets.excel({"Stocks": table})}, results)

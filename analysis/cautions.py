@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from analysis.choice import at_longest
-from simulator.environment import Outlook
 from simulator.fitting.result import Fit
+from simulator.model.environment import Outlook
+from simulator.model.view import Strategy
 from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Plan
-from simulator.view import Strategy
 from simulator.wording import listed, percent, readable
 from strategies import OpenAccess
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from analysis.tables.layout import Block, Column, Passage, Table, words
-from scenarios.reading import Reading
+from analysis.render.blocks import Block, Column, Passage, Table, words
+from scenarios.series import Reading
 from simulator.wording import readable
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.labels import abundance
-from scenarios import schema
+from scenarios.schema import keys as schema
 from simulator.arrays import Bools, Floats
-from simulator.economics import reference_efforts
+from simulator.model.economics import reference_efforts
 from simulator.projection.measures import share_error
 from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Plan

@@ -11,8 +11,8 @@ from scenarios.grids import Grid, Source, read_grid
 from scenarios.grids.grid import month_listing
 from scenarios.grids.units import CELSIUS
 from scenarios.grids.window import pair
-from scenarios.reading.headings import meaning
-from scenarios.reading.wording import quoted, spans
+from scenarios.series.headings import meaning
+from scenarios.series.wording import quoted, spans
 from simulator.arrays import Floats
 from simulator.errors import InputError, require
 

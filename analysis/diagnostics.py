@@ -7,13 +7,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from scenarios.agreement import MAIN
-from scenarios.case import Case
-from simulator.economics import effort_01
+from scenarios.case.loading import Case
+from scenarios.schema.consistency import MAIN
 from simulator.fitting.residuals import scatter
 from simulator.fitting.result import Fit
 from simulator.fitting.status import QUADRANTS, quadrant_chances, status
 from simulator.fitting.verdict import mostly_prior
+from simulator.model.economics import effort_01
 from simulator.wording import listed, readable
 
 Records: TypeAlias = list[dict[str, Any]]

@@ -15,15 +15,15 @@ from analysis.documents import strict
 from analysis.labels import public
 from analysis.pipeline import run_case
 from analysis.progress import workers
+from analysis.render.terminal import plain
 from analysis.result import Result
 from analysis.tables.exploration import best_reason, exploration_tables
-from analysis.tables.text import plain
-from scenarios import candidates
-from scenarios.case import DataSource, ScenarioSource, blaming, load
-from scenarios.limits import check_size
+from scenarios.case import candidates
+from scenarios.case.loading import DataSource, ScenarioSource, blaming, load
+from scenarios.schema.limits import check_size
 from simulator.errors import InputError
+from simulator.model.view import Strategy
 from simulator.projection.measures import share_error
-from simulator.view import Strategy
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,14 +4,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from analysis.choice import at_longest, choose, qualifies
-from scenarios import building, candidates, schema
-from scenarios.agreement import MAIN
-from simulator.environment import Outlook
+from scenarios.case import candidates
+from scenarios.case import projection as building
+from scenarios.schema import keys as schema
+from scenarios.schema.consistency import MAIN
 from simulator.fitting.result import Fit
+from simulator.model.environment import Outlook
+from simulator.model.view import Strategy
 from simulator.parallel import Workers
 from simulator.projection.outcomes import Outcome, compare
 from simulator.projection.plan import Plan
-from simulator.view import Strategy
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from scenarios.case import Case
+from scenarios.case.loading import Case
 from simulator.fitting.result import Fit
 
 _NAMES = {"effort": "Effort", "yield": "Yield", "profit": "Profit", "npv": "NPV", "biomass": "Biomass", "cpue": "CPUE"}

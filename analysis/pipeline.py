@@ -12,13 +12,14 @@ from analysis.cautions import extrapolations
 from analysis.choice import choose
 from analysis.progress import workers
 from analysis.result import Result
-from scenarios import building, candidates, starter
-from scenarios.case import Case, DataSource, ScenarioSource, blaming, load, split
-from scenarios.limits import check_size
+from scenarios.case import candidates, starter
+from scenarios.case import projection as building
+from scenarios.case.loading import Case, DataSource, ScenarioSource, blaming, load, split
+from scenarios.schema.limits import check_size
 from simulator.errors import require
+from simulator.model.view import Strategy
 from simulator.parallel import Workers
 from simulator.projection.outcomes import compare
-from simulator.view import Strategy
 
 
 def run(

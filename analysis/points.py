@@ -7,10 +7,10 @@ import pandas as pd
 
 from analysis.labels import public
 from simulator.arrays import Floats
-from simulator.economics import Economics, reference_efforts
-from simulator.population import Stock
+from simulator.model.economics import Economics, reference_efforts
+from simulator.model.equilibrium import Settled
+from simulator.model.population import Stock
 from simulator.projection.plan import Plan
-from simulator.settled import Settled
 
 POINTS = ("msy", "mey", "be")
 

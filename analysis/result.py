@@ -19,15 +19,15 @@ from analysis.documents import provenance, strict
 from analysis.futures import Alternative
 from analysis.labels import public
 from analysis.progress import workers
+from analysis.render.terminal import plain
 from analysis.tables.comparison import result_tables
-from analysis.tables.text import plain
-from scenarios.candidates import lacking
+from scenarios.case.candidates import lacking
 from simulator.arrays import Floats
-from simulator.economics import levies
 from simulator.errors import require
+from simulator.model.economics import levies
+from simulator.model.view import Strategy
 from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Plan
-from simulator.view import Strategy
 from strategies.rules import describe
 
 if TYPE_CHECKING:

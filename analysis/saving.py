@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-import json
-import re
-import shutil
-import tempfile
-from collections.abc import Mapping
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from analysis import figures, report
-from analysis.documents import to_json
-from analysis.tables import comparison, environment, fit, markup, regressions, sheets
-from analysis.tables.layout import Passage
-from simulator.errors import InputError, require
+from analysis.render import markup, sheets
+from analysis.render.blocks import Passage
+from analysis.render.folder import publish as publish
+from analysis.tables import comparison, environment, fit, regressions
 
 if TYPE_CHECKING:
     from analysis.assessment import Assessment
@@ -67,64 +61,3 @@ def result_files(result: Result, explored: Exploration | None = None) -> dict[st
         **{f"{name}.csv": sheets.csv(frame) for name, frame in result._environment.items()},
         **drawn,
     }
-
-
-def publish(folder: Path, files: Mapping[str, bytes], document: dict[str, Any]) -> None:
-    """Replace the results in a folder with these files and their results.json. Other files are left alone.
-
-    The new files are written in full beside the old before any is swapped, and the swaps are undone if one fails
-    or is interrupted. results.json goes last.
-    """
-    files = {**files, INDEX: to_json(document | {"files": list(files)}).encode()}
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        stale = [name for name in _earlier(folder) if name not in files and (folder / name).exists()]
-        require(
-            not {"comparison.csv", "stocks.csv"} & set(stale),
-            f"{folder} holds the results of another command, which these would replace. Choose another --out.",
-        )
-        staging = Path(tempfile.mkdtemp(prefix=".netyield-", dir=folder))
-        try:
-            for name, content in files.items():
-                (staging / f"new-{name}").write_bytes(content)
-        except BaseException:
-            shutil.rmtree(staging, ignore_errors=True)
-            raise
-        _swap(folder, staging, [*stale, *files])
-    except OSError as error:
-        raise InputError(
-            f"{error.filename or folder}: the results cannot be written there ({error.strerror}). Close any that "
-            "are open in another program, or choose another --out. Earlier results are as they were."
-        ) from None
-
-
-def _swap(folder: Path, staging: Path, names: list[str]) -> None:
-    begun = []
-    try:
-        for name in names:
-            new, target = staging / f"new-{name}", folder / name
-            if target.is_dir():
-                raise IsADirectoryError(0, "a folder has that name", str(target))
-            begun.append((name, target.exists()))
-            if target.exists():
-                target.replace(staging / f"old-{name}")
-            if new.exists():
-                new.replace(target)
-    except BaseException:
-        for name, existed in begun:
-            if (staging / f"old-{name}").exists():
-                (staging / f"old-{name}").replace(folder / name)
-            elif not existed:
-                (folder / name).unlink(missing_ok=True)
-        shutil.rmtree(staging, ignore_errors=True)  # Not reached, so the old files are kept, if undoing fails.
-        raise
-    shutil.rmtree(staging, ignore_errors=True)
-
-
-def _earlier(folder: Path) -> list[str]:
-    """The files that an earlier run listed as its own, which would otherwise pass for part of this one."""
-    try:
-        listed = json.loads((folder / INDEX).read_bytes())["files"]
-        return [name for name in listed if re.fullmatch(r"[a-z_]+\.[a-z]+", name)]
-    except (OSError, ValueError, KeyError, TypeError):
-        return []

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from analysis.choice import choose
-from scenarios import candidates, fitting
-from scenarios.case import Case
+from scenarios.case import candidates, fitting
+from scenarios.case.loading import Case
 from simulator.errors import InputError
 from simulator.fitting.model import SHAPES
+from simulator.model.view import Strategy
 from simulator.parallel import SERIAL, Workers
 from simulator.projection.outcomes import compare
 from simulator.projection.plan import Plan
-from simulator.view import Strategy
 
 if TYPE_CHECKING:
     from analysis.result import Result

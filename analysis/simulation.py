@@ -12,7 +12,7 @@ import pandas as pd
 
 from analysis import points
 from simulator.errors import InputError, require
-from simulator.simulation import invent, record
+from simulator.model.simulation import invent, record
 
 MOST_STUDENTS = 1000
 _FIRST_YEAR = 1991

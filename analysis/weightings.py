@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from analysis.choice import qualifies
-from scenarios import schema
+from scenarios.schema import keys as schema
 from simulator.arrays import Bools, Floats
 from simulator.parallel import Workers
 from simulator.projection.manager import first_view

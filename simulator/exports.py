@@ -10,7 +10,7 @@ def lazily(package: str, **modules: list[str]) -> Callable[[str], object]:
 
     def get(name: str) -> object:
         if name not in homes:
-            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+            raise AttributeError(f"module {package.partition('.')[0]!r} has no attribute {name!r}")
         return getattr(import_module(f"{package}.{homes[name]}"), name)
 
     return get

@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 
 from simulator.arrays import Values
-from simulator.economics import levies
 from simulator.errors import require
-from simulator.view import Unmanaged, View
+from simulator.model.economics import levies
+from simulator.model.view import Unmanaged, View
 from simulator.wording import readable
 
 #: The share of f_MSY that tries the grounds after a year with no fishing.

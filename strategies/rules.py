@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from simulator.arrays import Values
-from simulator.economics import discounted_effort, effort_01
 from simulator.errors import InputError, require
-from simulator.population import Stock
-from simulator.view import Quota, Strategy, Unmanaged, View
+from simulator.model.economics import discounted_effort, effort_01
+from simulator.model.population import Stock
+from simulator.model.view import Quota, Strategy, Unmanaged, View
 from simulator.wording import percent, readable
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from simulator.arrays import Floats, Values
-from simulator.view import View
+from simulator.model.view import View
 
 
 @dataclass(frozen=True, eq=False)

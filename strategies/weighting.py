@@ -10,8 +10,8 @@ from simulator.errors import require
 
 if TYPE_CHECKING:
     from simulator.arrays import Values
-    from simulator.economics import Efforts
-    from simulator.view import View
+    from simulator.model.economics import Efforts
+    from simulator.model.view import View
 
 
 @dataclass(frozen=True)

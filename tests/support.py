@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from simulator.series import Series
+from simulator.model.series import Series
 
 MACKEREL = Path(__file__).parents[1] / "scenarios" / "bundled" / "mackerel.csv"
 

@@ -10,16 +10,16 @@ from scipy import stats
 
 import analysis
 from simulator import InputError
-from simulator.environment import Effect
 from simulator.fitting.bayes.density import density_at
 from simulator.fitting.bayes.deviance import deviances
 from simulator.fitting.bayes.sampler import Sampling, sample
 from simulator.fitting.bayes.target import start, target, with_defaults
 from simulator.fitting.model import Model, set_up
 from simulator.fitting.priors import Prior
+from simulator.model.environment import Effect
+from simulator.model.series import Series
 from simulator.parallel import SERIAL
 from simulator.projection.truth import draw
-from simulator.series import Series
 from strategies import Weighting
 from tests.support import MACKEREL, habitat_example, series, simulate, simulate_with_process_error, temperatures
 

@@ -13,8 +13,8 @@ import pytest
 
 import analysis
 from analysis.cli.commands import app
-from scenarios.case import resolve
-from scenarios.schema import Scenario
+from scenarios.case.loading import resolve
+from scenarios.schema.keys import Scenario
 from tests.support import MACKEREL, simulate
 
 matplotlib.use("agg")
@@ -36,7 +36,7 @@ def commands(page):
 @pytest.fixture
 def files(netyield, monkeypatch):
     """The files that the manual speaks of. Figures are drawn by other tests, and are slow."""
-    monkeypatch.setattr("analysis.figures.files", lambda drawings: {})
+    monkeypatch.setattr("analysis.render.figures.files", lambda drawings: {})
     shutil.copy(MACKEREL, ".")
     simulate().to_csv("stock.csv", index=False)
     simulate().to_excel("stock.xlsx", index=False)

@@ -7,11 +7,11 @@ from pytest import approx
 
 import analysis
 from simulator import InputError
-from simulator.environment import Effect
 from simulator.fitting.descent import descend_from
 from simulator.fitting.effect_test import against_none
 from simulator.fitting.mle import best_fit
 from simulator.fitting.model import Model, set_up
+from simulator.model.environment import Effect
 from strategies import Ramp, Weighting
 from tests.support import series, simulate, temperatures
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import analysis
 from analysis import saving
-from analysis.tables.layout import amount, numbers
+from analysis.render.blocks import amount, numbers
 from simulator import InputError
 from tests.support import MACKEREL, PUBLISHED
 

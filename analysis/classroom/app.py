@@ -17,7 +17,7 @@ from analysis.classroom.forms import Form
 from analysis.classroom.pages import commons, diagram, manager, own, weights
 from analysis.classroom.text import LANGUAGES, Text
 from analysis.classroom.uploads import LARGEST_UPLOAD, Report
-from analysis.tables.layout import Passage
+from analysis.render.blocks import Passage
 
 LIVE = {"diagram": diagram, "weights": weights, "commons": commons, "manager": manager}
 # Uploads wait their turn here, off the event loop, so that no slider waits for them.

@@ -11,8 +11,8 @@ import pandas as pd
 
 from analysis.classroom.charts import Chart
 from analysis.classroom.text import Text
-from analysis.tables import layout
-from analysis.tables.layout import Column, Passage
+from analysis.render import blocks as layout
+from analysis.render.blocks import Column, Passage
 from simulator.errors import InputError
 from simulator.wording import readable
 

@@ -17,9 +17,10 @@ from typing import Any
 
 from analysis.classroom.forms import Form
 from analysis.classroom.text import Text
-from analysis.tables.layout import printable
-from scenarios import case, starter
-from scenarios.reading import Reading
+from analysis.render.blocks import printable
+from scenarios.case import loading as case
+from scenarios.case import starter
+from scenarios.series import Reading
 from simulator.errors import InputError, require
 
 LARGEST_UPLOAD = 2_000_000

@@ -114,7 +114,7 @@ def fit(
 def check(data: opt.DataOrScenario, reading: dict[str, Any], json: opt.Json = False) -> None:
     """Show how the data are read."""
     from analysis import checking
-    from scenarios.case import read
+    from scenarios.case.loading import read
 
     found = read(data, **reading)
     printing.either(json, checking.document(found), checking.tables(found), found.notes)
@@ -128,7 +128,7 @@ def init(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="The scenario; by default NAME.toml here.")] = None,
 ) -> None:
     """Write a commented scenario to start from."""
-    from scenarios import starter
+    from scenarios.case import starter
 
     for line in starter.start(data, out, reading):
         print(line)

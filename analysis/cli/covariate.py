@@ -27,8 +27,8 @@ def covariate(
     """Make a yearly covariate from gridded sea temperature."""
     from analysis import covariates
     from analysis.documents import to_json
-    from analysis.tables import sheets
-    from analysis.tables.layout import printable
+    from analysis.render import sheets
+    from analysis.render.blocks import printable
 
     if out:
         _check_out(out, grid)

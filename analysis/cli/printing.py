@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 from simulator.errors import require
 
 if TYPE_CHECKING:
+    from analysis.render.blocks import Block
     from analysis.result import Result
-    from analysis.tables.layout import Block
 
 
 def either(json: bool, document: dict[str, Any], blocks: Iterable[Block], warnings: Iterable[str] = ()) -> None:
@@ -19,8 +19,8 @@ def either(json: bool, document: dict[str, Any], blocks: Iterable[Block], warnin
     from rich.console import Console
 
     from analysis.documents import to_json
-    from analysis.tables.layout import printable
-    from analysis.tables.text import show
+    from analysis.render.blocks import printable
+    from analysis.render.terminal import Screen
 
     if json:
         for warning in warnings:
@@ -30,7 +30,7 @@ def either(json: bool, document: dict[str, Any], blocks: Iterable[Block], warnin
     console = Console(highlight=False)
     if not console.is_terminal:
         console.width = max(console.width, 160)
-    show(blocks, console)
+    console.print(Screen(list(blocks)), crop=False)
 
 
 def conclude(result: Result, document: dict[str, Any], blocks: Iterable[Block], out: Path | None, json: bool) -> None:

@@ -14,22 +14,15 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from analysis.figures import diagnostics, environment, stock, strategies, weightings
-from analysis.figures.style import RED, styled
-from scenarios.case import Case
+from analysis.render.figures import Drawing, files, show
+from analysis.render.style import RED, styled
+from scenarios.case.loading import Case
 from simulator.errors import require
 from simulator.fitting.result import Fit
 
 if TYPE_CHECKING:
     from analysis.exploration import Exploration
     from analysis.result import Result
-
-
-@dataclass(frozen=True)
-class Drawing:
-    """A function that draws in the place of some axes, and the inches that it needs."""
-
-    draw: Callable[[Axes], None]
-    size: tuple[float, float] = (6.4, 4.4)
 
 
 def of_fit(case: Case, fit: Fit) -> dict[str, Drawing]:
@@ -91,31 +84,4 @@ def of_exploration(explored: Exploration) -> dict[str, Drawing]:
     return _stamped(maps, explored.result._plan.fit) | of_result(explored.result)
 
 
-def show(drawings: Mapping[str, Drawing], name: str, ax: Axes | None) -> Figure:
-    """Draw one figure in the place of `ax`, or in a new pyplot figure."""
-    require(name in drawings, f"There is no figure {name!r} here. There are: {', '.join(drawings) or 'none'}.")
-    with styled():
-        if ax is None:
-            from matplotlib import pyplot
-
-            ax = pyplot.figure(figsize=drawings[name].size, layout="constrained").add_subplot()
-        figure = ax.figure.figure
-        drawings[name].draw(ax)
-    return figure
-
-
-def files(drawings: Mapping[str, Drawing]) -> dict[str, bytes]:
-    """Every figure as PNG and as SVG, by file name."""
-    images: dict[str, bytes] = {}
-    with styled():
-        for name, drawing in drawings.items():
-            figure, layout = Figure(figsize=drawing.size, dpi=150), ConstrainedLayoutEngine()
-            drawing.draw(FigureCanvasAgg(figure).figure.add_subplot())
-            layout.execute(figure)  # Once. An engine attached to the figure would draw it again for each format.
-            png, svg = io.BytesIO(), io.BytesIO()
-            figure.savefig(png, format="png", dpi=150, pil_kwargs={"compress_level": 3})
-            figure.savefig(
-                svg, format="svg", dpi=150, metadata={"Date": None, "Creator": None, "Type": None, "Format": None}
-            )
-            images |= {f"{name}.png": png.getvalue(), f"{name}.svg": svg.getvalue()}
-    return images
+__all__ = ["Drawing", "files", "show"]

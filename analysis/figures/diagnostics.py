@@ -5,10 +5,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from analysis.figures import style
-from analysis.figures.style import BLUE, GREY, INK, RED, measure_axis, panels, short, year_axis
-from analysis.tables.layout import labelled, printable
-from scenarios.schema import Units
+from analysis.render import style
+from analysis.render.blocks import labelled, printable
+from analysis.render.style import BLUE, GREY, INK, RED, measure_axis, panels, short, year_axis
+from scenarios.schema.keys import Units
 from simulator.fitting.residuals import scatter
 from simulator.fitting.result import Fit, Profile
 

@@ -9,13 +9,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from analysis import points
-from analysis.figures import style
-from analysis.figures.style import BLUE, GREY, INK, RED, measure_axis, panels, short, year_axis
 from analysis.labels import unit_of
-from analysis.tables.layout import labelled, printable
-from scenarios.case import Case
+from analysis.render import style
+from analysis.render.blocks import labelled, printable
+from analysis.render.style import BLUE, GREY, INK, RED, measure_axis, panels, short, year_axis
+from scenarios.case.loading import Case
 from simulator.fitting.result import Fit
-from simulator.population import Stock
+from simulator.model.population import Stock
 
 if TYPE_CHECKING:
     from analysis.result import Result

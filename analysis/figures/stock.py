@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from analysis.figures import style
-from analysis.figures.style import BLUE, GREY, INK, measure_axis, panels, short, year_axis
-from scenarios.schema import Units
+from analysis.render import style
+from analysis.render.style import BLUE, GREY, INK, measure_axis, panels, short, year_axis
+from scenarios.schema.keys import Units
 from simulator.fitting.result import Fit, History
 from simulator.fitting.status import QUADRANTS, quadrant_chances, status
 

@@ -9,11 +9,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from analysis.choice import at_longest
-from analysis.figures import style
 from analysis.figures.stock import quadrants
-from analysis.figures.style import BLUE, GREEN, GREY, INK, RED, measure_axis, panels, short, year_axis
 from analysis.labels import abundance, unit_of
-from simulator.population import fished
+from analysis.render import style
+from analysis.render.style import BLUE, GREEN, GREY, INK, RED, measure_axis, panels, short, year_axis
+from simulator.model.population import fished
 
 if TYPE_CHECKING:
     from analysis.result import Result

@@ -13,9 +13,9 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from matplotlib.tri import Triangulation
 
 from analysis.choice import at_longest
-from analysis.figures import style
-from analysis.figures.style import BLUE, GREEN, GREY, INK, RED, measure_axis, panels, short
 from analysis.labels import abundance, name_of, unit_of
+from analysis.render import style
+from analysis.render.style import BLUE, GREEN, GREY, INK, RED, measure_axis, panels, short
 from analysis.weightings import Survey
 from simulator.arrays import Floats
 from strategies import Weighting

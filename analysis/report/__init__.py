@@ -7,12 +7,10 @@ from collections.abc import Mapping
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
-import jinja2
-
 from analysis.labels import abundance
+from analysis.render.html import page as render
 from analysis.report import picker
 from analysis.tables import comparison, diagnostics, environment, exploration, fit
-from analysis.tables.layout import printable
 
 if TYPE_CHECKING:
     from analysis.assessment import Assessment
@@ -29,6 +27,7 @@ def page(result: Result, files: Mapping[str, bytes], explored: Exploration | Non
         files,
         **_of_fit(result.fit, *result.warnings),
         plan=plan,
+        seed=plan.seed,
         answer=exploration.answer(explored) if explored else comparison.answer(result),
         choice=comparison.answer(result) if explored else None,
         explored=[exploration.front(explored), *exploration.sensitivity(explored)] if explored else [],
@@ -43,7 +42,7 @@ def page(result: Result, files: Mapping[str, bytes], explored: Exploration | Non
 
 def fit_page(assessment: Assessment, files: Mapping[str, bytes]) -> str:
     """The report of a fit alone."""
-    return render("fit.html", files, **_of_fit(assessment), plan=assessment._case.scenario.projection)
+    return render("fit.html", files, **_of_fit(assessment), seed=assessment._case.scenario.projection.seed)
 
 
 def _of_fit(assessment: Assessment, *warnings: str) -> dict[str, Any]:
@@ -58,19 +57,3 @@ def _of_fit(assessment: Assessment, *warnings: str) -> dict[str, Any]:
         "details": diagnostics.details(fitted),
         "notes": fit.notes(case, fitted, *warnings),
     }
-
-
-def render(template: str, files: Mapping[str, bytes], **values: Any) -> str:
-    """Fill a template. Every value is escaped, and figures go in as images, in which nothing can run."""
-    pages = jinja2.Environment(
-        loader=jinja2.PackageLoader(__name__, "."),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    pages.filters["printable"] = printable
-    images = {
-        name.removesuffix(".svg"): b64encode(svg).decode() for name, svg in files.items() if name.endswith(".svg")
-    }
-    return pages.get_template(template).render(images=images, version=version("netyield"), **values)

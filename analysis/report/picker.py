@@ -3,9 +3,9 @@
 from typing import Any
 
 from analysis.labels import name_of, unit_of
-from analysis.tables.layout import numbers, shares
+from analysis.render.blocks import numbers, shares
 from analysis.weightings import Survey
-from scenarios.case import Case
+from scenarios.case.loading import Case
 from simulator.projection.plan import Plan
 from strategies import Weighting
 

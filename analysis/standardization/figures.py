@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from scipy.special import ndtri
 
 from analysis.figures import Drawing
-from analysis.figures.style import BLUE, GREY, INK, RED, SKY, measure_axis, panels, short, wrapped, year_axis
+from analysis.render.style import BLUE, GREY, INK, RED, SKY, measure_axis, panels, short, wrapped, year_axis
 from simulator.arrays import Floats, Ints
 from simulator.cpue.terms import Term
 

@@ -11,7 +11,7 @@ from analysis.standardization.result import Standardization
 from scenarios.bundled import FOLDER
 from scenarios.logbooks.section import Logbook
 from scenarios.logbooks.standardizing import run
-from scenarios.reading.wording import choices, quoted
+from scenarios.series.wording import choices, quoted
 from simulator.errors import InputError, require
 
 EXAMPLE = "logbook-simulated"

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from analysis.documents import strict
+from analysis.render.terminal import plain
 from analysis.standardization import frames, tables
-from analysis.tables.text import plain
 from scenarios.logbooks.section import Logbook
 from scenarios.logbooks.standardizing import Standardized, index_table
-from scenarios.schema import FORMAT
+from scenarios.schema.keys import FORMAT
 from simulator.cpue.terms import written
 
 if TYPE_CHECKING:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from types import SimpleNamespace
 from typing import TYPE_CHECKING
 
 from analysis import figures, report
+from analysis.render import sheets
 from analysis.standardization import tables
 from analysis.standardization.figures import drawings
-from analysis.tables import sheets
 from scenarios.logbooks.standardizing import series
 
 if TYPE_CHECKING:
@@ -26,7 +25,7 @@ def files(result: Standardization) -> dict[str, bytes]:
         "standardization.html",
         drawn,
         title=answer.heading,
-        plan=SimpleNamespace(seed=result._seed),
+        seed=result._seed,
         answer=replace(answer, heading="The index"),
         indices=[tables.yearly(result), *tables.monthly(result)],
         terms=tables.terms(result, used=True),

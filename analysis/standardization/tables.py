@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from analysis.render.blocks import Block, Column, Passage, Table, numbers, shares, words
 from analysis.standardization.frames import POSITIVE
-from analysis.tables.layout import Block, Column, Passage, Table, numbers, shares, words
 from simulator.wording import percent
 
 if TYPE_CHECKING:

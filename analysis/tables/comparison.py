@@ -9,8 +9,8 @@ import numpy as np
 
 from analysis import points
 from analysis.labels import abundance, name_of, unit_of
+from analysis.render.blocks import Block, Column, Passage, Table, amount, numbers, shares, words
 from analysis.tables import diagnostics, environment, fit
-from analysis.tables.layout import Block, Column, Passage, Table, amount, numbers, shares, words
 from simulator.wording import listed, percent, readable
 from strategies import Weighting
 from strategies.rules import describe

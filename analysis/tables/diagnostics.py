@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 
 from analysis import diagnostics
-from analysis.tables.layout import Column, Table, numbers, shares, words
-from scenarios.case import Case
+from analysis.render.blocks import Column, Table, numbers, shares, words
+from scenarios.case.loading import Case
 from simulator.fitting.result import Fit
 from simulator.wording import listed, readable
 

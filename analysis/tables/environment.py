@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from analysis import points
 from analysis.labels import unit_of
-from analysis.tables.layout import Column, Passage, Table, numbers, shares, words
+from analysis.render.blocks import Column, Passage, Table, numbers, shares, words
 from simulator.fitting.result import Fit
 from simulator.wording import listed, readable
 

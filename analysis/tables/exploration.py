@@ -9,9 +9,9 @@ import numpy as np
 
 from analysis import choice
 from analysis.labels import abundance, name_of, unit_of
+from analysis.render.blocks import Block, Column, Passage, Table, amount, numbers, shares, words
 from analysis.sensitivity import REACH
 from analysis.tables import fit
-from analysis.tables.layout import Block, Column, Passage, Table, amount, numbers, shares, words
 from simulator.arrays import Floats
 from simulator.projection.measures import share_error
 from simulator.wording import percent, readable

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from analysis.labels import unit_of
+from analysis.render.blocks import Block, Column, Passage, Table, labelled, words
 from analysis.tables import diagnostics, environment, regressions
-from analysis.tables.layout import Block, Column, Passage, Table, labelled, words
-from scenarios.case import Case
+from scenarios.case.loading import Case
 from simulator.fitting.result import Fit
 from simulator.wording import listed, readable
 

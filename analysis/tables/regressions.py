@@ -4,8 +4,8 @@ import math
 
 from analysis import regressions
 from analysis.labels import unit_of
-from analysis.tables.layout import Column, Table, numbers, shares, words
-from scenarios.case import Case
+from analysis.render.blocks import Column, Table, numbers, shares, words
+from scenarios.case.loading import Case
 from simulator.fitting.result import Fit
 from simulator.fitting.two_stage import Period, Variant
 from simulator.wording import readable

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from scenarios.grids.names import axis_of, choose, name_and_unit
-from scenarios.reading.wording import quoted_listing
+from scenarios.series.wording import quoted_listing
 from simulator.errors import require
 
 NEEDED = "Give a row for each time and cell, under the headers time (or year and month), latitude and longitude."

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from scenarios.reading.numerals import tidy
-from scenarios.reading.wording import quoted
+from scenarios.series.numerals import tidy
+from scenarios.series.wording import quoted
 from simulator.arrays import Ints
 from simulator.errors import require
 

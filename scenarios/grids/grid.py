@@ -6,7 +6,7 @@ import numpy as np
 
 from scenarios.grids.units import to_celsius
 from scenarios.grids.window import DECIMALS, Window, eastwards
-from scenarios.reading.wording import listing, quoted
+from scenarios.series.wording import listing, quoted
 from simulator.arrays import Floats, Ints
 from simulator.errors import InputError, require
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from scenarios.reading.numerals import tidy
-from scenarios.reading.wording import choices, quoted, quoted_listing
+from scenarios.series.numerals import tidy
+from scenarios.series.wording import choices, quoted, quoted_listing
 from simulator.errors import InputError, require
 
 _AXES = {

@@ -14,7 +14,7 @@ from scenarios.grids.grid import Grid, assemble, check_degrees
 from scenarios.grids.names import axis_of, choose
 from scenarios.grids.units import is_fill
 from scenarios.grids.window import Window
-from scenarios.reading.wording import quoted
+from scenarios.series.wording import quoted
 from simulator.arrays import Floats, Ints
 from simulator.errors import InputError, require
 

@@ -14,7 +14,7 @@ from scenarios.grids.netcdf import is_netcdf, read_netcdf
 from scenarios.grids.rows import read_frame
 from scenarios.grids.text import read_text
 from scenarios.grids.window import window
-from scenarios.reading.files import cannot_open, require_file
+from scenarios.series.files import cannot_open, require_file
 from simulator.errors import require
 
 Source: TypeAlias = str | Path | pd.DataFrame | Grid

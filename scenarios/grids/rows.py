@@ -11,9 +11,9 @@ from scenarios.grids.columns import NEEDED, Columns, find_columns, is_units_row
 from scenarios.grids.grid import Grid, assemble, check_degrees
 from scenarios.grids.units import is_fill
 from scenarios.grids.window import DECIMALS, Window
-from scenarios.reading.frames import flattened
-from scenarios.reading.numerals import read_columns
-from scenarios.reading.wording import quoted, spans
+from scenarios.series.frames import flattened
+from scenarios.series.numerals import read_columns
+from scenarios.series.wording import quoted, spans
 from simulator.arrays import Bools, Floats, Ints
 from simulator.errors import InputError, require
 

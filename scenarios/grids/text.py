@@ -8,10 +8,10 @@ from scenarios.grids.columns import NEEDED, Columns, find_columns, is_header, is
 from scenarios.grids.grid import Grid
 from scenarios.grids.rows import read_rows
 from scenarios.grids.window import Window
-from scenarios.reading.blocks import read_blocks
-from scenarios.reading.decoding import decode
-from scenarios.reading.delimited import split_cells
-from scenarios.reading.tables import Origin
+from scenarios.series.blocks import read_blocks
+from scenarios.series.decoding import decode
+from scenarios.series.delimited import split_cells
+from scenarios.series.tables import Origin
 from simulator.errors import InputError, require
 
 _DELIMITERS = (",", ";", "\t", "|", " ")

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from scenarios.grids.names import is_temperature
-from scenarios.reading.wording import quoted
+from scenarios.series.wording import quoted
 from simulator.arrays import Bools, Floats
 from simulator.errors import require
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scenarios.reading.wording import quoted, spans
+from scenarios.series.wording import quoted, spans
 from simulator.arrays import Bools, Floats, Ints
 from simulator.errors import InputError, require
 

@@ -10,10 +10,10 @@ import pandas as pd
 
 from scenarios.logbooks.roles import vocabulary
 from scenarios.logbooks.sheets import Sheet
-from scenarios.reading.frames import as_cell
-from scenarios.reading.numerals import is_missing, read_columns, tidy
-from scenarios.reading.tables import Cell, cell_text
-from scenarios.reading.wording import quoted
+from scenarios.series.frames import as_cell
+from scenarios.series.numerals import is_missing, read_columns, tidy
+from scenarios.series.tables import Cell, cell_text
+from scenarios.series.wording import quoted
 from simulator.arrays import Bools, Floats, Ints
 from simulator.errors import require
 

@@ -9,11 +9,11 @@ from scenarios.grids.dates import NONE, REMEDY, readings
 from scenarios.logbooks.columns import Column, distinct, parsed
 from scenarios.logbooks.roles import Roles, vocabulary
 from scenarios.logbooks.sheets import Sheet
-from scenarios.reading.numerals import is_missing, tidy
-from scenarios.reading.tables import Cell, cell_text
-from scenarios.reading.vocabulary import fold
-from scenarios.reading.wording import quoted
-from scenarios.reading.years import parse_year
+from scenarios.series.numerals import is_missing, tidy
+from scenarios.series.tables import Cell, cell_text
+from scenarios.series.vocabulary import fold
+from scenarios.series.wording import quoted
+from scenarios.series.years import parse_year
 from simulator.arrays import Bools
 from simulator.errors import InputError, require
 

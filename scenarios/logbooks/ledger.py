@@ -5,7 +5,7 @@ import pandas as pd
 
 from scenarios.logbooks.columns import Column
 from scenarios.logbooks.sheets import Sheet
-from scenarios.reading.wording import quoted, spans
+from scenarios.series.wording import quoted, spans
 from simulator.arrays import Bools
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from scenarios.grids import Grid, read_grid
 from scenarios.grids.names import is_temperature
-from scenarios.reading.wording import quoted
+from scenarios.series.wording import quoted
 from simulator.arrays import Floats, Ints
 from simulator.errors import InputError, require
 

@@ -12,8 +12,8 @@ from scenarios.logbooks.roles import Roles, find_roles, matches
 from scenarios.logbooks.section import Logbook
 from scenarios.logbooks.sheets import Sheet
 from scenarios.logbooks.variables import Variables
-from scenarios.reading.units import bracketed, header_unit
-from scenarios.reading.wording import choices, quoted, quoted_listing
+from scenarios.series.units import bracketed, header_unit
+from scenarios.series.wording import choices, quoted, quoted_listing
 from simulator.arrays import Floats
 from simulator.cpue.formula import parse
 from simulator.cpue.terms import Term

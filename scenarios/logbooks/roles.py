@@ -5,11 +5,11 @@ from functools import partial
 from re import search
 
 from scenarios.logbooks.section import Logbook
-from scenarios.reading.headings import meaning
-from scenarios.reading.units import without_brackets
-from scenarios.reading.vocabulary import any_of, compact, plain
-from scenarios.reading.vocabulary import vocabulary as words_of
-from scenarios.reading.wording import choices, quoted, quoted_listing
+from scenarios.series.headings import meaning
+from scenarios.series.units import without_brackets
+from scenarios.series.vocabulary import any_of, compact, plain
+from scenarios.series.vocabulary import vocabulary as words_of
+from scenarios.series.wording import choices, quoted, quoted_listing
 from simulator.errors import require
 
 #: The options that name a column, each also the common reader's word for what it holds.

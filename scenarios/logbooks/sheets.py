@@ -11,16 +11,16 @@ import pandas as pd
 
 from scenarios.logbooks import limits
 from scenarios.logbooks.section import Logbook
-from scenarios.reading.blocks import read_blocks
-from scenarios.reading.decoding import decode, guess_notes
-from scenarios.reading.delimited import read_delimited, split_lines
-from scenarios.reading.files import cannot_open, open_table, require_file
-from scenarios.reading.frames import flattened
-from scenarios.reading.headings import kinds_mentioned, names_time
-from scenarios.reading.layout import find_table
-from scenarios.reading.numerals import read_columns
-from scenarios.reading.tables import Origin, Table
-from scenarios.reading.workbooks import is_workbook
+from scenarios.series.blocks import read_blocks
+from scenarios.series.decoding import decode, guess_notes
+from scenarios.series.delimited import read_delimited, split_lines
+from scenarios.series.files import cannot_open, open_table, require_file
+from scenarios.series.frames import flattened
+from scenarios.series.headings import kinds_mentioned, names_time
+from scenarios.series.layout import find_table
+from scenarios.series.numerals import read_columns
+from scenarios.series.tables import Origin, Table
+from scenarios.series.workbooks import is_workbook
 from simulator.arrays import Ints
 from simulator.errors import InputError, require
 

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 from scenarios.logbooks import sheets
 from scenarios.logbooks.reader import Records, read_records
 from scenarios.logbooks.section import Logbook
-from scenarios.reading.wording import spans
+from scenarios.series.wording import spans
 from simulator.cpue.procedure import Model, standardize
 from simulator.cpue.terms import factor
 from simulator.errors import InputError

@@ -8,7 +8,7 @@ from scenarios.logbooks import columns
 from scenarios.logbooks.columns import Column
 from scenarios.logbooks.roles import Roles, locate, matches
 from scenarios.logbooks.sheets import Sheet
-from scenarios.reading.wording import quoted, quoted_listing
+from scenarios.series.wording import quoted, quoted_listing
 from simulator.arrays import Bools
 from simulator.cpue.terms import Variable
 from simulator.errors import require

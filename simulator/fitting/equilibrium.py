@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from simulator.arrays import Floats, Values
-from simulator.environment import Effect
 from simulator.errors import InputError
 from simulator.fitting.model import SHAPES, Model, check_indices
 from simulator.fitting.result import DRAWS, Finding, Fit, History
 from simulator.fitting.two_stage import Sample, Variant, regress
-from simulator.series import Series
-from simulator.settled import Settled
+from simulator.model.environment import Effect
+from simulator.model.equilibrium import Settled
+from simulator.model.series import Series
 from simulator.wording import listed, readable
 
 _DYNAMIC = 'Fit the dynamic model too (method = "mle"), and trust that one where they differ.'

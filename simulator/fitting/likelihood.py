@@ -15,7 +15,7 @@ import numpy as np
 from simulator.arrays import Floats, Ints
 from simulator.compiled import compiled, inner
 from simulator.fitting.priors import NORMAL, penalty
-from simulator.population import growth
+from simulator.model.population import growth
 
 LOG_R, LOG_K, SHAPE, LOG_DEPLETION, FIRST_BETA = range(5)
 CATCH, OFFSET, FIRST_TERM = range(3)

@@ -13,8 +13,8 @@ from simulator.fitting.result import DRAWS, Finding, Fit, Profile
 from simulator.fitting.search import Optimum, profile, search
 from simulator.fitting.summary import Solution, summarize
 from simulator.fitting.verdict import of_optimum
+from simulator.model.series import Series
 from simulator.parallel import SERIAL, Workers
-from simulator.series import Series
 
 _FEWEST_VALUES = 3
 

@@ -7,12 +7,12 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from simulator.arrays import Bools, Floats, Ints, Values
-from simulator.environment import DEGREES, Effect, Response
 from simulator.errors import require
 from simulator.fitting.likelihood import Problem, Workspace, trace, workspace
 from simulator.fitting.priors import Prior
-from simulator.population import Stock, Timing
-from simulator.series import Series
+from simulator.model.environment import DEGREES, Effect, Response
+from simulator.model.population import Stock, Timing
+from simulator.model.series import Series
 
 Form: TypeAlias = Literal["pella", "schaefer", "fox"]
 

@@ -10,9 +10,9 @@ from simulator.errors import InputError
 from simulator.fitting.model import Model
 from simulator.fitting.result import Finding, Fit, Forecast, Retrospective
 from simulator.fitting.status import status
+from simulator.model.population import Stock, fished
+from simulator.model.series import Series
 from simulator.parallel import Workers
-from simulator.population import Stock, fished
-from simulator.series import Series
 from simulator.wording import listed
 
 

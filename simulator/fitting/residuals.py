@@ -7,7 +7,7 @@ import numpy as np
 
 from simulator.arrays import Floats
 from simulator.fitting.result import Fit
-from simulator.population import fished
+from simulator.model.population import fished
 
 #: Residuals smaller than this are rounding, and have no pattern to speak of.
 EXACT = 1e-4

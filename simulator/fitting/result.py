@@ -6,15 +6,15 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from simulator.arrays import Floats, Values
-from simulator.environment import Effect
 from simulator.fitting.effect_test import EffectTest
 from simulator.fitting.model import Setup
 from simulator.fitting.priors import Prior
 from simulator.fitting.search import Optimum
 from simulator.fitting.two_stage import Variant
-from simulator.population import Stock
-from simulator.series import Series
-from simulator.settled import Settled
+from simulator.model.environment import Effect
+from simulator.model.equilibrium import Settled
+from simulator.model.population import Stock
+from simulator.model.series import Series
 
 Verdict: TypeAlias = Literal["sound", "weak", "unidentified"]
 

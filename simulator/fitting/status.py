@@ -4,7 +4,7 @@ import numpy as np
 
 from simulator.arrays import Floats
 from simulator.fitting.result import Fit
-from simulator.population import fished
+from simulator.model.population import fished
 
 #: Each quadrant: whether biomass is at least B_MSY, whether the harvest rate is above F_MSY, and in words.
 QUADRANTS = {

@@ -8,7 +8,7 @@ from simulator.arrays import Floats, Values
 from simulator.fitting.model import Setup
 from simulator.fitting.priors import Prior
 from simulator.fitting.result import Fit, History, quantities
-from simulator.population import Stock, fished
+from simulator.model.population import Stock, fished
 
 
 @dataclass(frozen=True, eq=False)

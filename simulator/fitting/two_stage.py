@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from simulator.arrays import Bools, Floats, Ints
-from simulator.environment import DEGREES, Effect
 from simulator.errors import require
 from simulator.fitting.regression import Polynomial, polynomial, solver
+from simulator.model.environment import DEGREES, Effect
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from simulator.arrays import Floats, Values
-from simulator.economics import Economics, Efforts, reference_efforts
-from simulator.population import Stock
+from simulator.model.economics import Economics, Efforts, reference_efforts
+from simulator.model.equilibrium import Settled
+from simulator.model.population import Stock
+from simulator.model.view import View
 from simulator.projection.plan import Loop, Plan
-from simulator.settled import Settled
-from simulator.view import View
 
 
 class Manager:

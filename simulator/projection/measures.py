@@ -3,7 +3,7 @@
 import numpy as np
 
 from simulator.arrays import Bools, Floats
-from simulator.population import fished
+from simulator.model.population import fished
 from simulator.projection.plan import Plan
 from simulator.projection.projector import Paths
 from simulator.projection.truth import Truth

@@ -8,12 +8,12 @@ from itertools import islice
 import numpy as np
 
 from simulator.arrays import Floats
+from simulator.model.view import Strategy
 from simulator.parallel import SERIAL, Workers, blocks
 from simulator.projection import measures
 from simulator.projection.plan import Plan
 from simulator.projection.projector import Paths, project
 from simulator.projection.truth import Truth, best_estimate, draw
-from simulator.view import Strategy
 
 #: Replicates in one task of the closed loop.
 LOOP_BATCH = 250

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from simulator.economics import Economics
-from simulator.environment import Outlook
 from simulator.fitting.result import Fit
 from simulator.fitting.updating import FirstAssessment
-from simulator.population import Stock
-from simulator.settled import Settled
+from simulator.model.economics import Economics
+from simulator.model.environment import Outlook
+from simulator.model.equilibrium import Settled
+from simulator.model.population import Stock
 
 Harvest: TypeAlias = Literal["effort", "quota", "equilibrium"]
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from simulator.arrays import Bools, Floats
 from simulator.errors import InputError, require
-from simulator.population import Stock, fished
+from simulator.model.equilibrium import Settled
+from simulator.model.population import Stock, fished
+from simulator.model.view import Quota, Strategy, Unmanaged
 from simulator.projection.manager import appoint
 from simulator.projection.plan import Plan
 from simulator.projection.truth import Truth
-from simulator.settled import Settled
-from simulator.view import Quota, Strategy, Unmanaged
 
 
 @dataclass(frozen=True, eq=False)

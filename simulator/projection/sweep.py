@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from simulator.arrays import Floats
+from simulator.model.view import Strategy
 from simulator.parallel import Workers, blocks
 from simulator.projection import measures
 from simulator.projection.outcomes import LOOP_BATCH
 from simulator.projection.plan import Plan
 from simulator.projection.projector import project
 from simulator.projection.truth import Truth, best_estimate, draw
-from simulator.view import Strategy
 
 #: Stock-years in one task of the open loop.
 _BATCH = 400_000

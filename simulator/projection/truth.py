@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from simulator.arrays import Floats, Ints, Values
-from simulator.population import Stock
+from simulator.model.equilibrium import Settled
+from simulator.model.population import Stock
 from simulator.projection.plan import Plan
-from simulator.settled import Settled
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from analysis.cli.standardize import standardize as command
 from analysis.standardization import standardize
 from scenarios.logbooks import yearly
 from scenarios.logbooks.section import Logbook
-from scenarios.reading import read_data
+from scenarios.series import read_data
 from simulator.errors import InputError
 from tests.cpue import simulated
 

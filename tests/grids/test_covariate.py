@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 from analysis.cli.covariate import covariate as command
 from analysis.covariates import covariate
 from scenarios.grids import read_grid
-from scenarios.reading import read_data
+from scenarios.series import read_data
 from simulator.errors import InputError
 
 

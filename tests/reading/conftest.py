@@ -1,6 +1,6 @@
 import pytest
 
-from scenarios.reading import Options, read_data
+from scenarios.series import Options, read_data
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ import warnings
 
 import pytest
 
-from scenarios.reading.blocks import read_blocks
-from scenarios.reading.tables import Origin
+from scenarios.series.blocks import read_blocks
+from scenarios.series.tables import Origin
 from simulator.errors import InputError
 
 

@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 from numpy.testing import assert_array_equal
 
-from scenarios.reading import Options, limits, read_data, read_stocks
+from scenarios.series import Options, limits, read_data, read_stocks
 from simulator.errors import InputError
 
 ROWS = [["year", "catch", "cpue"], [2001, 5, 1.5], [2002, 6, 2.5]]
@@ -145,7 +145,7 @@ def test_a_missing_file_and_a_folder_are_refused(tmp_path):
 
 
 def test_import_is_light():
-    code = "import sys, scenarios.reading; sys.exit(bool({'pandas', 'numba', 'python_calamine'} & set(sys.modules)))"
+    code = "import sys, scenarios.series; sys.exit(bool({'pandas', 'numba', 'python_calamine'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

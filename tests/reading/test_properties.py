@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from scenarios.reading import read_data, read_stocks
+from scenarios.series import read_data, read_stocks
 from simulator.errors import InputError
 
 LANGUAGES = [

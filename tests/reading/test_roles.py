@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from scenarios.reading import Options, read_data, read_stocks
+from scenarios.series import Options, read_data, read_stocks
 from simulator.errors import InputError
 
 

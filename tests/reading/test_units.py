@@ -1,6 +1,6 @@
 import pytest
 
-from scenarios.reading import multiplier
+from scenarios.series import multiplier
 from simulator.errors import InputError
 
 BODY = "\n2001,2,4\n2002,3,5\n"

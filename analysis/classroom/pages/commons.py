@@ -6,8 +6,8 @@ from analysis.classroom.blocks import SIZES, Block, column, measures
 from analysis.classroom.charts import Chart, Line
 from analysis.classroom.forms import Form, Slider
 from analysis.classroom.pages import mackerel
-from analysis.tables.layout import Passage, Table, words
-from simulator.view import Strategy
+from analysis.render.blocks import Passage, Table, words
+from simulator.model.view import Strategy
 from simulator.wording import readable
 from strategies import FixedCatch, OpenAccess
 

@@ -8,7 +8,7 @@ from analysis import pipeline
 from analysis.classroom.blocks import SIZES, Block, measures
 from analysis.classroom.charts import Chart, Line, Mark
 from analysis.classroom.forms import Form, Slider
-from analysis.tables.layout import Passage, Table, words
+from analysis.render.blocks import Passage, Table, words
 from strategies import Clark
 
 SLIDERS = (

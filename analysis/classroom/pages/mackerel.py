@@ -6,8 +6,8 @@ from typing import Any
 from analysis import pipeline
 from analysis.result import Result
 from scenarios.bundled import FOLDER
-from scenarios.files import read_keys
-from simulator.view import Strategy
+from scenarios.case.sources import read_keys
+from simulator.model.view import Strategy
 
 _SCENARIO: dict[str, Any] = read_keys(FOLDER / "mackerel-published.toml")[0] | {"strategy": []}
 

@@ -10,11 +10,11 @@ from analysis.classroom.blocks import Block, column
 from analysis.classroom.charts import Chart, Line
 from analysis.classroom.forms import Form, Slider
 from analysis.classroom.text import Text
+from analysis.render.blocks import Passage, Table, words
 from analysis.result import Result
-from analysis.tables.layout import Passage, Table, words
 from simulator.errors import require
-from simulator.simulation import invent
-from simulator.view import Strategy
+from simulator.model.simulation import invent
+from simulator.model.view import Strategy
 from simulator.wording import readable
 from strategies import PUBLISHED, OpenAccess
 

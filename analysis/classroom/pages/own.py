@@ -10,7 +10,7 @@ from analysis.classroom.blocks import Block
 from analysis.classroom.charts import Chart, Line
 from analysis.classroom.forms import Form
 from analysis.classroom.text import PHRASES, Text
-from analysis.tables.layout import Column, Passage, Table, labelled, words
+from analysis.render.blocks import Column, Passage, Table, labelled, words
 from simulator.errors import require
 from simulator.wording import readable
 

@@ -9,7 +9,7 @@ from analysis.classroom.blocks import SIZES, Block, measures
 from analysis.classroom.charts import Chart, Line
 from analysis.classroom.forms import Form, Slider
 from analysis.classroom.pages import mackerel
-from analysis.tables.layout import Column, Passage, Table, words
+from analysis.render.blocks import Column, Passage, Table, words
 from simulator.errors import require
 from simulator.wording import readable
 from strategies import PUBLISHED, Weighting

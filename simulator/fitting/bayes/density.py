@@ -26,7 +26,7 @@ from simulator.fitting.likelihood import (
     set_rates,
 )
 from simulator.fitting.priors import UNIFORM, penalty
-from simulator.population import growth
+from simulator.model.population import growth
 
 #: The rows of the scratch array: r and K; biomass and its expected value; the density's slopes in ln B and in the
 #: scalars; and the values, which are the scalars followed by each ln B.

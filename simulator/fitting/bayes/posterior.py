@@ -17,8 +17,8 @@ from simulator.fitting.likelihood import SHAPE
 from simulator.fitting.model import Model, Setup, set_up
 from simulator.fitting.result import DRAWS, Convergence, Finding, Fit
 from simulator.fitting.summary import Solution, summarize
+from simulator.model.series import Series
 from simulator.parallel import SERIAL, Workers
-from simulator.series import Series
 from simulator.wording import percent, readable
 
 _LONGER = "Raise draws and warmup under [fit], or give tighter priors."

@@ -11,7 +11,7 @@ from simulator.fitting.bayes.density import Target, density_at
 from simulator.fitting.likelihood import LOG_K, LOG_R, SHAPE
 from simulator.fitting.model import INFEASIBLE, Model, Setup, set_up
 from simulator.fitting.priors import Prior
-from simulator.series import Series
+from simulator.model.series import Series
 
 #: m is sampled as a log. This stands for 0, and is Fox's model to the last digit.
 _FOX = 1e-300

@@ -1,0 +1,76 @@
+"""Tables and passages for a terminal."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.table import Table as Grid
+from rich.text import Text
+
+from analysis.render.blocks import Block, Passage, Table, printable
+
+_STYLES = {"good": "bold green", "caution": "bold yellow", "bad": "bold red", "": "bold"}
+_PROSE_WIDTH = 100
+
+
+@dataclass(frozen=True)
+class Screen:
+    """Blocks that rich can print. Everything goes in as Text, so that no name is taken for markup."""
+
+    blocks: Sequence[Block]
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        for position, block in enumerate(self.blocks):
+            if position:
+                yield Text()
+            yield from _table(block, console) if isinstance(block, Table) else _passage(block, console)
+
+    def __str__(self) -> str:
+        text = io.StringIO()
+        console = Console(file=text, width=_PROSE_WIDTH, force_jupyter=False, force_terminal=False, color_system=None)
+        console.print(self, crop=False)
+        return text.getvalue().rstrip()
+
+
+def plain(blocks: Sequence[Block]) -> str:
+    return str(Screen(blocks))
+
+
+def _passage(passage: Passage, console: Console) -> RenderResult:
+    """The first paragraph is plain, and the rest are a list."""
+    yield from _prose(passage.heading, console, _STYLES[passage.tone])
+    for position, paragraph in enumerate(passage.paragraphs):
+        if paragraph:
+            yield from _prose(paragraph, console, bullet="- " if position else "")
+
+
+def _prose(text: str, console: Console, style: str = "", bullet: str = "") -> RenderResult:
+    lines = Text(printable(text), style).wrap(console, max(min(console.width, _PROSE_WIDTH) - len(bullet), 10))
+    for position, line in enumerate(lines):
+        line.rstrip()
+        yield Text(" " * len(bullet) if position else bullet) + line
+
+
+def _table(table: Table, console: Console) -> RenderResult:
+    grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, header_style="")
+    needed = 0
+    for column in table.columns:
+        unit = printable(column.unit).replace(" ", "\n", 1)
+        title = printable(column.header)
+        header = Text(title if unit else title.replace(" ", "\n", int(len(table.columns) > 7)), "bold") + Text(
+            f"\n{unit}" if unit else "", "not bold dim"
+        )
+        grid.add_column(header, justify="right" if column.numeric else "left", no_wrap=column.numeric, overflow="fold")
+        widest = max(map(cell_len, [*header.plain.split("\n"), *column.cells]))
+        needed += 2 + (widest if column.numeric else min(widest + 2, 20))
+    for position, (first, *rest) in enumerate(table.rows):
+        marked = position == table.marked
+        grid.add_row(Text(f"{first} *" if marked else first), *map(Text, rest), style="bold green" if marked else "")
+    yield from _prose(table.title, console, "bold")
+    # A narrow terminal may wrap the lines, but no digit is ever cut off.
+    yield from console.render(grid, console.options.update_width(max(console.width, needed)))
+    if table.note:
+        yield from _prose(table.note, console, "dim")

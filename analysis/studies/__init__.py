@@ -1,0 +1,1 @@
+"""Each study computes a frozen record, and shows nothing."""

@@ -1,0 +1,1 @@
+"""For each subject, what to show of it: passages, tables, figures and documents."""

@@ -1,0 +1,48 @@
+"""From notes to sentences. The sentences are all in phrases.toml."""
+
+import tomllib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+from string import Formatter
+from typing import Any
+
+from simulator.errors import InputError, Note, cause
+from simulator.wording import listed, percent, readable
+
+_TOPICS = tomllib.loads((files("analysis.views") / "phrases.toml").read_text("utf-8"))
+PHRASES: dict[str, str] = {kind: text for topic in _TOPICS.values() for kind, text in topic.items()}
+
+#: The ways to write a fact, beside Python's own: "{low:number}".
+_STYLES: dict[str, Callable[[Any], str]] = {
+    "number": readable,
+    "number2": lambda value: readable(value, 2),
+    "number4": lambda value: readable(value, 4),
+    "percent": percent,
+    "list": lambda items: listed(map(say, items)),
+    "list4": lambda items: listed(map(say, items), 4),
+    "names": lambda names: listed(map(repr, names)),
+    "commas": lambda items: ", ".join(map(say, items)),
+    "sentences": lambda notes: " ".join(map(say, notes)),
+}
+
+
+class _Writer(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Note):
+            return say(value)
+        return _STYLES[format_spec](value) if format_spec in _STYLES else format(value, format_spec)
+
+
+def say(note: object) -> str:
+    """A note as a sentence. Anything else is taken to be text already."""
+    return _Writer().vformat(PHRASES[note.kind], (), note.facts) if isinstance(note, Note) else str(note)
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """Give the input errors raised inside their sentences. Every public function stands in this."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(say(cause(error))) from None

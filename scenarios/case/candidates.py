@@ -1,0 +1,88 @@
+"""The strategies that a scenario names."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from scenarios.case.loading import blaming
+from scenarios.schema import keys as schema
+from simulator.errors import require
+from simulator.model.economics import reference_efforts
+from simulator.model.view import Strategy
+from simulator.projection.manager import first_view
+from simulator.projection.plan import Plan
+from simulator.wording import listed
+from strategies import F01, Capped, Clark, FixedCatch, FixedEffort, OpenAccess, Ramp, StatusQuo, Weighting
+
+
+def named(scenario: schema.Scenario) -> dict[str, Strategy]:
+    """The scenario's strategies, by name."""
+    strategies = {}
+    for entry in scenario.strategy:
+        with blaming(f"[[strategy]] {entry.name!r}"):
+            strategy = _plain(entry)
+        if entry.trigger is not None:
+            strategy = Ramp(strategy, entry.trigger, entry.cutoff or 0.0)
+        strategies[entry.name] = strategy if entry.max_change is None else Capped(strategy, entry.max_change)
+    return strategies
+
+
+def recorded(strategies: Mapping[str, Strategy]) -> list[schema.Strategy]:
+    """Strategies from Python as a scenario would have them. Only weightings can be; else there are none."""
+    weightings = {
+        name: each for name, each in strategies.items() if isinstance(each, Weighting) and 0 < len(name) <= 200
+    }
+    return schema.entries(weightings) if len(weightings) == len(strategies) else []
+
+
+def lacking(plan: Plan) -> set[str]:
+    """Those of the efforts msy, be and mey that do not exist, in the manager's view of some projected year."""
+    stock, outlook = first_view(plan).stock, plan.outlook
+    if outlook and outlook.follow and not plan.loop:
+        stock = plan.fit.best.at(outlook.possible)
+    efforts = (reference_efforts(stock.curve, plan.economics.after(year)) for year in (0, plan.years - 1))
+    return {name for each in efforts for name, values in each._asdict().items() if not np.isfinite(values).all()}
+
+
+def why_lacking(missing: set[str]) -> str:
+    """What the fishery is like, that it lacks these efforts."""
+    if missing == {"be"}:
+        return "Profit never falls to zero however hard this stock is fished, so there is no open-access effort (BE)"
+    return (
+        f"Yield never stops rising with effort on this curve, so there is no {listed(sorted(map(str.upper, missing)))}"
+    )
+
+
+def possible(strategies: Mapping[str, Strategy], plan: Plan) -> tuple[dict[str, Strategy], list[str]]:
+    """The strategies that can be followed, and a warning about any that cannot."""
+    missing = lacking(plan)
+    if not missing:
+        return dict(strategies), []
+    kept = {name: strategy for name, strategy in strategies.items() if not _needs(strategy) & missing}
+    lost = [name for name in strategies if name not in kept]
+    warning = f"{why_lacking(missing)}."
+    warning += f" The strategies that need one are left out: {listed(lost)}." if lost else ""
+    if not kept:
+        require(missing != {"be"}, f"{warning} That leaves none. Give a cost above zero, or set be = 0.")
+        kept = {"status quo": StatusQuo(), "closure": FixedEffort(0)}
+        warning += " The status quo and a closure are shown in their place."
+    return kept, [warning]
+
+
+def _needs(strategy: Strategy) -> set[str]:
+    if isinstance(strategy, Ramp | Capped):
+        return _needs(strategy.strategy) | ({"msy"} if isinstance(strategy, Ramp) else set())
+    if isinstance(strategy, Weighting):
+        return {name for name, weight in vars(strategy).items() if weight}
+    return {"msy"} if isinstance(strategy, F01 | OpenAccess) else set()
+
+
+def _plain(entry: schema.Strategy) -> Strategy:
+    if entry.weights is not None:
+        return Weighting(**entry.weights.model_dump())
+    if entry.catch is not None:
+        return FixedCatch(entry.catch)
+    if entry.rule == "open_access":
+        return OpenAccess(**entry.model_dump(include={"speed", "tax", "fee"}, exclude_none=True))
+    rules: dict[str | None, Strategy] = {"status_quo": StatusQuo(), "f0.1": F01(), "clark": Clark()}
+    return rules.get(entry.rule, FixedEffort(entry.effort or 0.0))

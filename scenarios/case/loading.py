@@ -1,0 +1,188 @@
+"""A scenario joined to its data: everything that a run starts from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
+
+from scenarios import logbooks
+from scenarios.case.sources import is_scenario, locate, read_keys
+from scenarios.case.stored import Observed, restore
+from scenarios.schema.keys import Data, Scenario, Units
+from scenarios.schema.overrides import override, plain, validate
+from scenarios.series import Options, Reading, multiplier, read_data
+from simulator.errors import InputError, require
+from simulator.wording import listed
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+#: An example's name, the path of a scenario file or a results.json, or the file's keys as a mapping.
+ScenarioSource: TypeAlias = "str | Path | Mapping[str, Any] | None"
+DataSource: TypeAlias = "DataFrame | str | Path | Sequence[DataFrame | str | Path] | None"
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A checked scenario, its data if it has any, and the name that messages call it by."""
+
+    scenario: Scenario
+    observed: Observed | None
+    origin: str
+
+    @property
+    def title(self) -> str:
+        """The scenario's title, or else its file's name."""
+        return self.scenario.title or listed(Path(name).stem for name in self.origin.split(", "))
+
+    @property
+    def units(self) -> Units:
+        """The scenario's labels, filled in from the data's headers."""
+        units, seen = self.scenario.units, self.observed
+        if seen is None:
+            return units
+        return units.model_copy(
+            update={"catch": units.catch or seen.catch_unit, "effort": units.effort or seen.effort_unit}
+        )
+
+
+@contextmanager
+def blaming(origin: str) -> Iterator[None]:
+    """Put a file's name in front of the input errors raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{origin}: {error}") from None
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """A checked scenario whose data are yet to be read."""
+
+    scenario: Scenario
+    origin: str
+    folder: Path
+    tables: list[Path | DataFrame]
+    stored: Any  #: The data of a results.json, in place of tables.
+
+    def read(self) -> Reading:
+        """Read the tables, and the index of the logbook if there is one."""
+        scenario = self.scenario
+        require(scenario.data and self.stored is None, f"{self.origin} names no data file to read.")
+        assert scenario.data is not None
+        read_all = partial(read_data, options=options(scenario.data), covariates=covariates(scenario))
+        if scenario.logbook is None:
+            return read_all(self.tables)
+
+        yearly, notes = logbooks.yearly(scenario.logbook, self.folder, scenario.projection.seed)
+        yearly = yearly.rename(columns=lambda name: f"logbook {name}" if name.startswith(("cpue", "cv")) else name)
+        if self.tables:
+            yearly = yearly.drop(columns=[name for name in yearly.columns if name.startswith("catch")])
+        else:
+            notes += ("With no [data], the logbook's totals are taken as the whole catch.",)
+        try:
+            reading = read_all([yearly, *self.tables])
+        except InputError as error:
+            message = str(error).replace("DataFrame", f"The yearly index of {scenario.logbook.file}", 1)
+            hint = "" if self.tables else " Yearly catches and covariates can come from a file under [data]."
+            raise InputError(message + hint) from None
+        # Recorded effort is nominal, and does not go with a standardized index.
+        return replace(reading, series=replace(reading.series, effort=None), notes=(*notes, *reading.notes))
+
+
+def load(source: ScenarioSource = None, data: DataSource = None, **overrides: Any) -> Case:
+    """Check a scenario and read its data. `data` replaces its files, and `overrides` any of its keys."""
+    request = resolve(source, data, overrides)
+    scenario, origin = request.scenario, request.origin
+    if scenario.data is None:
+        return Case(scenario, None, origin)
+    if request.stored is None:
+        return join(scenario, Observed.of(request.read()), origin)
+    observed = restore(request.stored, origin)
+    lacking = set(covariates(scenario)) - set(observed.series.covariates)
+    require(not lacking, f"{origin} does not hold the column {listed(lacking)}. Run the original scenario.")
+    return Case(scenario, observed, origin)
+
+
+def split(source: Any) -> tuple[ScenarioSource, DataSource]:
+    """Tell a scenario from data, for the commands that take either."""
+    if isinstance(source, list) and len(source) == 1:
+        (source,) = source
+    named = isinstance(source, str | Path) and is_scenario(str(source))
+    return (source, None) if named or isinstance(source, Mapping) else (None, source)
+
+
+def read(source: Any, **keys: Any) -> Reading:
+    """Read data alone, or those of a scenario, with any of the keys of [data]."""
+    return resolve(*split(source), {"data": keys} if keys else {}).read()
+
+
+def resolve(source: ScenarioSource, data: DataSource, overrides: Mapping[str, Any]) -> Request:
+    """Find a scenario's keys, apply the overrides, and check them."""
+    stored, folder, origin = None, Path(), "scenario"
+    if isinstance(source, str | Path):
+        path = locate(source)
+        (keys, stored), folder, origin = read_keys(path), path.parent, str(source)
+    else:
+        require(
+            source is None or isinstance(source, Mapping),
+            "A scenario is an example's name, a path or a dict. Give a table as data=.",
+        )
+        keys = plain(source or {})
+
+    several = isinstance(data, Sequence) and not isinstance(data, str)
+    tables: list[Any] = list(cast("Sequence[Any]", data)) if several else [] if data is None else [data]
+    tables = [Path(table) if isinstance(table, str) else table for table in tables]
+    if tables:
+        names = [str(table) for table in tables if isinstance(table, Path)]
+        overrides, stored = {**overrides, "file": names}, None
+        origin = ", ".join(names) or "data" if source is None else origin
+    with blaming(origin):
+        before, keys = keys, override(keys, plain(overrides))
+        require(
+            stored is None or all(keys.get(section) == before.get(section) for section in ("data", "logbook")),
+            "a results.json holds its data as they were read, so the options for reading them cannot change.",
+        )
+        scenario = validate(keys)
+        if scenario.data is not None and not tables and stored is None:
+            named = scenario.data.file or scenario.logbook
+            require(named, "[data] file: is missing. Name the file that holds catch and CPUE.")
+            tables = [_beside(folder, name) for name in scenario.data.file]
+    return Request(scenario, origin, folder, tables, stored)
+
+
+def options(data: Data) -> Options:
+    """How to read the files, as [data] has it."""
+    keys = data.model_dump(exclude={"file", "catch", "index"})
+    return Options(catch=tuple(data.catch), index=tuple(data.index), **keys)
+
+
+def covariates(scenario: Scenario) -> list[str]:
+    """The environmental columns to read."""
+    named = [each.column for each in (scenario.environment, *scenario.rival) if each]
+    return [column for column in dict.fromkeys(named) if column]
+
+
+def join(scenario: Scenario, observed: Observed, origin: str) -> Case:
+    """Join a scenario to data, unless their units plainly differ."""
+    measure = scenario.economics.effort_index if scenario.economics else None
+    if measure not in (None, next(iter(observed.series.indices))):  # The reader speaks of the first index.
+        note = f"As effort_index is {measure!r}, effort and its cost are in units of catch / {measure}, and no other."
+        observed = replace(observed, effort_unit=None, notes=(*observed.notes, note))
+    for key, found in (("catch", observed.catch_unit), ("effort", observed.effort_unit)):
+        label = getattr(scenario.units, key)
+        require(
+            not (label and found) or multiplier(label) == multiplier(found),
+            f"{origin}: units.{key} is {label!r}, but the data give {key} in {found!r} once the multipliers in their "
+            f'headers are applied. Write {key} = "{found}", and give price, cost, K and biomass to match.',
+        )
+    return Case(scenario, observed, origin)
+
+
+def _beside(folder: Path, name: str) -> Path:
+    """A file named in a scenario. Backslashes separate folders on every system, so that scenarios travel."""
+    return folder / name.replace("\\", "/")

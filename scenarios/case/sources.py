@@ -1,0 +1,103 @@
+"""Opening a scenario file, or the results.json of an earlier run."""
+
+import json
+import logging
+import re
+import tomllib
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from scenarios.bundled import FOLDER, names
+from scenarios.schema.limits import LARGEST_RESULTS, LARGEST_SCENARIO
+from scenarios.series import decode
+from simulator.errors import InputError, require
+
+_FILE_KEY = re.compile(r"""\bfile[ \t]*=[ \t]*("[^"\n]*"|\[[^\]=]*\])""")
+
+
+def is_scenario(name: str) -> bool:
+    """Whether a name on the command line means a scenario rather than a table of data."""
+    path = Path(name)
+    return path.suffix.lower() in (".toml", ".json") or name.lower().endswith(".toml.txt") or name in names()
+
+
+def locate(name: str | Path) -> Path:
+    """The file that a path or an example's name stands for."""
+    path = Path(name)
+    try:
+        if path.is_file():
+            return path
+    except (OSError, ValueError):
+        pass
+    if str(name) in names():
+        return FOLDER / f"{name}.toml"
+    close = get_close_matches(str(name), names(), n=1)
+    hint = f"Did you mean {close[0]}?" if close else f"The examples are: {', '.join(names())}."
+    raise InputError(f"{name}: there is no such scenario file or example. {hint}")
+
+
+def read_keys(path: Path) -> tuple[dict[str, Any], Any]:
+    """A file's scenario keys, and the data stored with them if it is a results.json."""
+    saved = path.suffix.lower() == ".json"
+    require(
+        path.suffix.lower() not in (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".inp"),
+        f"{path} holds data, not a scenario. Write a scenario for it with: netyield init {path}",
+    )
+    limit = LARGEST_RESULTS if saved else LARGEST_SCENARIO
+    try:
+        require(path.stat().st_size <= limit, f"{path} is over {limit // 10**6} MB, too large for a scenario.")
+        text, encoding = decode(path.read_bytes(), str(path))
+        text = re.sub("\r\n?", "\n", text)
+        if not (text.isascii() or encoding.lower().startswith("utf")):
+            logging.getLogger("netyield").warning(
+                "%s was read as %s. If names look wrong, save it as UTF-8.", path, encoding
+            )
+        if not saved:
+            return tomllib.loads(_FILE_KEY.sub(_literal_backslashes, text)), None
+        document = json.loads(text)
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: {error}.{'' if saved else _advice(str(error), text)}") from None
+    require(
+        isinstance(document, dict) and isinstance(document.get("scenario"), dict),
+        f"{path} is not a results.json from netyield: it holds no scenario.",
+    )
+    return document["scenario"] | {"format": document.get("format")}, document.get("data")
+
+
+def _literal_backslashes(value: re.Match[str]) -> str:
+    """Read a Windows path as it was typed: in TOML, "data\\new.csv" would hold a line break."""
+
+    def mend(string: re.Match[str]) -> str:
+        try:
+            if not re.search(r"[\x00-\x1f]", tomllib.loads(f"path = {string[0]}")["path"]):
+                return string[0]
+        except tomllib.TOMLDecodeError:
+            pass
+        return string[0].replace("\\", "\\\\")
+
+    return re.sub(r'"[^"\n]*"', mend, value[0])
+
+
+def _advice(error: str, text: str) -> str:
+    """Show the line that TOML stumbled on, and the likeliest reason."""
+    found = re.search(r"at line (\d+)", error)
+    lines = text.split("\n")
+    line = lines[min(int(found[1]), len(lines)) - 1 if found else -1].strip()[:120]
+    if "\\" in line:
+        remedy = "A backslash in double quotes starts an escape: use single quotes, or write / instead."
+    elif re.search("[“”‘’＝，［］｛｝\u3000\xa0]", line):
+        remedy = "It has curly quotes, full-width signs or no-break spaces: type plain ones."
+    elif re.search(r"=\s*\d+[, ]\d", line):
+        remedy = "Write numbers with a decimal point, and with no commas or spaces."
+    elif re.search(r"[=\[,]\s*\.\d", line):
+        remedy = "Put a digit before the point: 0.6, not .6."
+    elif re.search(r"=\s*\d+/\d", line):
+        remedy = 'Put a fraction in quotes, as in "1/3".'
+    else:
+        remedy = 'A line is [section] or key = value, with text in "quotes" and each key once.'
+    return f"\n  {line}\n{remedy}"

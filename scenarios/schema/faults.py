@@ -1,0 +1,105 @@
+"""Turns the validator's errors into sentences that name the key and the remedy."""
+
+from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
+from typing import Any, get_args
+
+from pydantic import ValidationError
+
+from scenarios.schema.keys import Drift, Scenario
+from scenarios.section import Section
+
+_WANTED = {
+    "float_type": "must be a number, with no quotes, commas or units",
+    "int_type": "must be a whole number, with no quotes",
+    "string_type": "must be text in quotes",
+    "bool_type": "must be true or false",
+    "list_type": "must be a list",
+    "model_type": "must be a table of keys",
+    "dict_type": "must be a table of keys",
+    "finite_number": "must be a finite number",
+    "greater_than": "must be above {gt:,.10g}",
+    "greater_than_equal": "must be at least {ge:,.10g}",
+    "less_than": "must be below {lt:,.10g}",
+    "less_than_equal": "must be at most {le:,.10g}",
+    "literal_error": "must be {expected}",
+    "too_short": "must not be empty",
+    "string_too_short": "must not be empty",
+    "too_long": "may have at most {max_length:,} entries",
+    "string_too_long": "may have at most {max_length:,} characters",
+}
+_MOST = 10
+
+
+def explain(error: ValidationError, keys: Mapping[str, Any]) -> list[str]:
+    """One sentence for each place that is at fault."""
+    sentences: dict[str, str] = {}
+    # A misspelt key is also a missing one; the misspelling is the cause, so it comes first.
+    for fault in sorted(error.errors()[:1000], key=lambda fault: fault["type"] != "extra_forbidden"):
+        path, section = _follow(fault["loc"])
+        place, context = _place(path, keys), fault.get("ctx", {})
+        if fault["type"] == "extra_forbidden":
+            text = _unknown(str(path[-1]), section)
+        elif fault["type"] == "missing":
+            text = "is missing. Add it."
+        elif fault["type"] == "value_error":
+            text = str(context["error"])
+        elif path in (["strategy"], ["rival"]) and fault["type"] == "list_type":
+            text = f"write each one under [[{path[0]}]], with double brackets."
+        else:
+            wanted = _WANTED[fault["type"]].format(**context) if fault["type"] in _WANTED else fault["msg"].lower()
+            text = f"{wanted}; it is {repr(fault['input'])[:60]}."
+        sentences.setdefault(place, f"{place}: {text}" if place else text)
+    return list(sentences.values())[:_MOST]
+
+
+def sections(annotation: Any) -> Iterator[type[Section]]:
+    """The sections that a field's type can hold."""
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        yield annotation
+    for part in get_args(annotation):
+        yield from sections(part)
+
+
+def homes(key: str) -> list[str]:
+    """The sections that a key given alone can mean, the likeliest first."""
+    fields = [each for each in Scenario.model_fields.items() if each[0] not in ("units", "strategy", "rival")]
+    return [name for name, field in fields for section in sections(field.annotation) if key in section.model_fields]
+
+
+def _follow(location: tuple[int | str, ...]) -> tuple[list[int | str], type[Section]]:
+    """The keys in a fault's location, less the validator's own labels, and the section that holds the last."""
+    path: list[int | str] = []
+    holder: type[Section] = Scenario
+    inside: type[Section] | None = Scenario
+    for step in location:
+        if inside is None:
+            break
+        if inside is Drift:  # A future is checked as a whole.
+            break
+        path.append(step)
+        if isinstance(step, str):
+            holder, field = inside, inside.model_fields.get(step)
+            inside = next(sections(field.annotation), None) if field else None
+    return path, holder
+
+
+def _place(path: list[int | str], keys: Mapping[str, Any]) -> str:
+    if len(path) > 1 and path[0] in ("strategy", "rival") and isinstance(path[1], int):
+        entry = keys[str(path[0])][path[1]]
+        name = f" ({str(entry['name'])[:40]!r})" if isinstance(entry, dict) and "name" in entry else ""
+        return f"[[{path[0]}]] number {path[1] + 1}{name} {'.'.join(map(str, path[2:]))}".strip()
+    if path and (len(path) > 1 or isinstance(keys.get(str(path[0])), dict)):
+        return f"[{path[0]}] {'.'.join(map(str, path[1:]))}".strip()
+    return "".join(map(str, path))
+
+
+def _unknown(key: str, section: type[Section]) -> str:
+    known = {name.lower(): name for name in section.model_fields}
+    if key.lower() not in known and (elsewhere := homes(key)):
+        return f"unknown key here. It belongs under [{elsewhere[0]}]."
+    if key in Scenario.model_fields and section is not Scenario:
+        return "unknown key here. It belongs at the top of the file, above the first [section]."
+    if close := get_close_matches(key.lower(), known, n=1):
+        return f"unknown key. Did you mean {known[close[0]]}?"
+    return f"unknown key. The keys here are: {', '.join(known.values())}."

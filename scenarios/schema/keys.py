@@ -1,0 +1,316 @@
+"""The keys of a scenario and their defaults."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from scenarios.logbooks.section import Logbook
+from scenarios.schema.limits import (
+    LONGEST_HORIZON,
+    MOST_DRAWS,
+    MOST_FUTURES,
+    MOST_HORIZONS,
+    MOST_REPLICATES,
+    MOST_STRATEGIES,
+)
+from scenarios.schema.priors import Priors
+from scenarios.section import Name, Names, Section, as_list
+from simulator.errors import require
+from simulator.wording import listed
+from strategies import PUBLISHED, Weighting
+
+#: The version of scenario files and of results.json.
+FORMAT = 1
+
+
+def _lower(value: object) -> object:
+    return value.lower() if isinstance(value, str) else value
+
+
+def _fraction(value: object) -> object:
+    """Lets "1/3" stand for a third."""
+    try:
+        return float(Fraction(value)) if isinstance(value, str) and "/" in value else value
+    except (ValueError, ArithmeticError):
+        return value
+
+
+def _ascending(ends: list[float]) -> list[float]:
+    require(len(ends) == 2 and ends[0] < ends[1], "give the low end and then a higher one, as in [0.1, 0.8].")
+    return ends
+
+
+def _depletion(value: object) -> object:
+    number = isinstance(value, int | float) and not isinstance(value, bool) and 0 < value <= 10
+    require(number or value in ("auto", "estimate"), 'give a share of K such as 0.8, or "estimate" or "auto".')
+    return value
+
+
+def _levy(value: object) -> object:
+    amount = isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value <= 1e30
+    require(amount or value == "mey", 'give an amount, zero or more, or "mey" for the one that leads to MEY.')
+    return value
+
+
+Levy = Annotated[float | Literal["mey"], BeforeValidator(_levy)]
+Positive = Annotated[float, Field(gt=0, le=1e30)]
+NonNegative = Annotated[float, Field(ge=0, le=1e30)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Range = Annotated[list[Positive], BeforeValidator(as_list), AfterValidator(_ascending)]
+Trend = Annotated[float, Field(ge=-0.25, le=0.25)]
+Spread = Annotated[float, Field(ge=0, le=2)]
+Form = Annotated[Literal["pella", "schaefer", "fox"], BeforeValidator(_lower)]
+Rule = Literal["status_quo", "closure", "f0.1", "clark", "open_access"]
+Weight = Annotated[Share, BeforeValidator(_fraction)]
+
+
+class Units(Section):
+    """Labels only: nothing is converted by them."""
+
+    catch: Name | None = None
+    effort: Name | None = None
+    money: Name | None = None
+    covariate: Name | None = None
+
+
+class Data(Section):
+    file: Annotated[list[Annotated[str, Field(min_length=1)]], BeforeValidator(as_list)] = []
+    year: Name | None = None
+    catch: Names = []
+    index: Names = []
+    effort: Name | None = None
+    sheet: Name | None = None
+    stock: Name | None = None
+    encoding: Name | None = None
+    decimal: Literal[".", ","] | None = None
+
+
+class Stock(Section):
+    model: Form = "pella"
+    timing: Literal["mid", "start"] = "mid"
+    r: Annotated[float, Field(gt=0, le=100)] | None = None
+    K: Positive | None = None
+    q: Positive | dict[str, Positive] | None = None
+    m: Annotated[float, Field(ge=0, le=50)] | None = None
+    biomass: Positive | None = None
+    initial_biomass: Positive | None = None
+    initial_depletion: Annotated[float | Literal["auto", "estimate"], BeforeValidator(_depletion)] = "auto"
+
+    @property
+    def shape(self) -> float | None:
+        """m, if it is given or the model implies it."""
+        return {"schaefer": 1.0, "fox": 0.0}.get(self.model, self.m)
+
+    @model_validator(mode="after")
+    def _agree(self) -> Self:
+        require(
+            self.m in (None, self.shape),
+            f'model = "{self.model}" means m = {self.shape}, but m is {self.m}. Remove m, or use model = "pella".',
+        )
+        require(
+            len(self.changed("initial_biomass", "initial_depletion")) < 2,
+            "give initial_biomass or initial_depletion, not both.",
+        )
+        return self
+
+
+class Ranges(Section):
+    r: Range | None = None
+    K: Range | None = None
+    m: (
+        Annotated[list[Annotated[float, Field(ge=0, le=50)]], BeforeValidator(as_list), AfterValidator(_ascending)]
+        | None
+    ) = None
+    initial_depletion: Range | None = None
+
+
+class Fit(Section):
+    method: Literal["mle", "bayes", "equilibrium"] = "mle"
+    ranges: Ranges = Ranges()
+    priors: Priors = Priors()
+    chains: Annotated[int, Field(ge=2, le=32)] = 4
+    draws: Annotated[int, Field(ge=10, le=MOST_DRAWS)] = 2500
+    warmup: Annotated[int, Field(ge=100, le=MOST_DRAWS)] = 1000
+    target_accept: Annotated[float, Field(ge=0.5, lt=1)] = 0.9
+
+
+class Diagnostics(Section):
+    peels: Annotated[int, Field(ge=0, le=20)] = 0
+    profiles: bool = False
+
+
+class Rival(Section):
+    """Another model of the same data: the scenario's own, with these keys changed."""
+
+    name: Name
+    model: Form | None = None
+    timing: Literal["mid", "start"] | None = None
+    column: Name | None = None
+    effect: Literal["none", "linear", "quadratic", "proportional"] | None = None
+    on: Literal["K", "r"] | None = None
+
+
+class Drift(Section):
+    trend: float
+    start: float | None = None
+
+
+def _future(value: object) -> object:
+    def number(each: object) -> bool:
+        return isinstance(each, int | float) and not isinstance(each, bool) and abs(each) < 1e30
+
+    drift = (
+        isinstance(value, dict) and {"trend"} <= set(value) <= {"trend", "start"} and all(map(number, value.values()))
+    )
+    series = isinstance(value, list) and all(map(number, value))
+    require(
+        number(value) or series or drift or value == "resample",
+        'give a number, a list with one for each year, { trend = 0.03 }, or "resample".',
+    )
+    return value
+
+
+Future = Annotated[float | list[float] | Drift | Literal["resample"], BeforeValidator(_future)]
+
+
+class Environment(Section):
+    column: Name
+    effect: Literal["linear", "quadratic", "proportional"] = "linear"
+    on: Literal["K", "r"] | None = None
+    breaks: Annotated[list[int], BeforeValidator(as_list), AfterValidator(lambda years: sorted(set(years)))] = []
+    future: Future | None = None
+    futures: Annotated[dict[Name, Future], Field(max_length=MOST_FUTURES)] = {}
+    follow: bool = True
+
+
+class Economics(Section):
+    price: Positive
+    cost: NonNegative | None = None
+    cost_share: Annotated[float, Field(ge=0, le=10)] | None = None
+    cost_exponent: Annotated[float, Field(ge=0.1, le=5)] = 1.0
+    discount_rate: Share = 0.0
+    price_trend: Trend = 0.0
+    cost_trend: Trend = 0.0
+    effort_index: Name | None = None
+
+    @model_validator(mode="after")
+    def _one_cost(self) -> Self:
+        require(
+            (self.cost is None) != (self.cost_share is None),
+            "give exactly one of cost (per unit of effort) and cost_share (of the latest revenue).",
+        )
+        return self
+
+
+class Projection(Section):
+    horizons: Annotated[
+        list[Annotated[int, Field(ge=1, le=LONGEST_HORIZON)]],
+        Field(min_length=1, max_length=MOST_HORIZONS),
+        BeforeValidator(as_list),
+        AfterValidator(lambda years: sorted(set(years))),
+    ] = [5, 10, 20]
+    harvest: Literal["effort", "quota", "equilibrium"] = "effort"
+    replicates: Annotated[int, Field(ge=0, le=MOST_REPLICATES)] = 1000
+    process_error: Spread | None = None
+    implementation_error: Spread = 0.0
+    seed: Annotated[int, Field(ge=0)] = 1
+    reassess_every: Annotated[int, Field(ge=1)] | None = None
+    observation_error: Spread | None = None
+    manager_model: Form | None = None
+
+    @model_validator(mode="after")
+    def _loop_is_closed(self) -> Self:
+        unused = [] if self.reassess_every else self.changed("observation_error", "manager_model")
+        require(not unused, f"only the closed loop uses {listed(unused)}. Add reassess_every = 3, say.")
+        require(
+            (self.reassess_every or 0) < max(self.horizons),
+            "reassess_every is not less than the longest horizon, so no refit would ever take place. Lower it.",
+        )
+        return self
+
+
+class Choice(Section):
+    max_risk: Share = 0.05
+    min_profit_share: Share = 0.8
+    discounted: bool = False
+    maximize: Literal["effort", "yield", "profit", "npv", "biomass"] = "effort"
+    limit: Annotated[float, Field(gt=0, le=2)] = 0.5
+
+    @property
+    def earnings(self) -> str:
+        """The measure that `min_profit_share` applies to."""
+        return "npv" if self.discounted else "profit"
+
+
+class Weights(Section):
+    msy: Weight = 0.0
+    be: Weight = 0.0
+    mey: Weight = 0.0
+
+    @model_validator(mode="after")
+    def _sum_to_one(self) -> Self:
+        Weighting(self.msy, self.be, self.mey)
+        return self
+
+
+class Strategy(Section):
+    name: Name
+    weights: Weights | None = None
+    effort: NonNegative | None = None
+    catch: NonNegative | None = None
+    rule: Annotated[Rule, BeforeValidator(_lower)] | None = None
+    trigger: Annotated[float, Field(gt=0, le=5)] | None = None
+    cutoff: Annotated[float, Field(ge=0, le=5)] | None = None
+    max_change: Annotated[float, Field(gt=0, le=1)] | None = None
+    speed: Annotated[float, Field(gt=0, le=2)] | None = None
+    tax: Levy | None = None
+    fee: Levy | None = None
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        kinds = self.changed("weights", "effort", "catch", "rule")
+        require(len(kinds) == 1, "give exactly one of weights, effort, catch and rule.")
+        stray = [] if self.rule == "open_access" else self.changed("speed", "tax", "fee")
+        require(not stray, f'only rule = "open_access" uses {listed(stray)}.')
+        unmanaged = self.catch is not None or self.rule in ("open_access", "closure")
+        stray = self.changed("trigger", "cutoff", "max_change") if unmanaged else []
+        require(not stray, f"only a strategy that sets an effort can have {listed(stray)}.")
+        require(self.cutoff is None or self.cutoff < (self.trigger or 0), "cutoff needs a trigger above it.")
+        return self
+
+
+def entries(weightings: Mapping[str, Weighting] = PUBLISHED) -> list[Strategy]:
+    """Weightings as a scenario lists them."""
+    return [Strategy(name=name, weights=Weights(**vars(weights))) for name, weights in weightings.items()]
+
+
+class Scenario(Section):
+    """A whole scenario. docs/scenario.md describes each key."""
+
+    format: int = FORMAT
+    title: Annotated[str, Field(max_length=500)] = ""
+    units: Units = Units()
+    data: Data | None = None
+    logbook: Logbook | None = None
+    stock: Stock = Stock()
+    fit: Fit = Fit()
+    diagnostics: Diagnostics = Diagnostics()
+    rival: Annotated[list[Rival], Field(max_length=20)] = []
+    environment: Environment | None = None
+    economics: Economics | None = None
+    projection: Projection = Projection()
+    choice: Choice = Choice()
+    strategy: Annotated[list[Strategy], Field(max_length=MOST_STRATEGIES)] = Field(default_factory=lambda: entries())
+
+    @model_validator(mode="before")
+    @classmethod
+    def _format_and_defaults(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        found = keys.get("format", FORMAT)
+        require(found == FORMAT, f"format is {found!r}, and this netyield reads format {FORMAT}. Upgrade netyield.")
+        if isinstance(keys.get("fit"), dict) and keys["fit"].get("method") == "equilibrium":  # It has other defaults.
+            for section, defaults in (("stock", {"model": "schaefer"}), ("projection", {"harvest": "equilibrium"})):
+                if isinstance(given := keys.get(section, {}), dict):
+                    keys = keys | {section: defaults | given}
+        return {"data": {}} | keys if keys.get("logbook") is not None else keys

@@ -1,0 +1,163 @@
+"""Join the chosen columns on year into a Series, applying the rules for gaps and zeros."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from scenarios.series import limits
+from scenarios.series.account import describe_columns, explicit_options
+from scenarios.series.error_columns import on_log_scale
+from scenarios.series.records import Options, Reading
+from scenarios.series.roles import Roles, assign
+from scenarios.series.scaling import catch_scales, effort_unit, scale_of
+from scenarios.series.sources import Source, Variable, titles
+from scenarios.series.timeline import Timeline, own_years, read_timeline, values_by_year
+from scenarios.series.wording import quoted, quoted_listing, spans
+from simulator.arrays import Floats
+from simulator.errors import InputError, require
+from simulator.model.series import Series
+
+Yearly: TypeAlias = dict[int, float]
+
+
+def assemble(sources: list[Source], options: Options, covariates: Sequence[str], stock: list[Variable]) -> Reading:
+    """Read one stock's rows. `stock` are the columns that named it."""
+    notes = [note for source in sources for note in source.notes]
+    roles = assign(sources, options, covariates, notes)
+    timelines = _timelines(sources, roles, notes)
+
+    def read(column: Variable, role: str, scale: float = 1.0) -> Yearly:
+        values = values_by_year(column, timelines[column], role, notes)
+        return {year: value * scale for year, value in values.items()}
+
+    scales, catch_unit = catch_scales(roles.catch, sources, notes)
+    parts = [read(column, "catch", scale) for column, scale in zip(roles.catch, scales, strict=True)]
+    catch = _total_catch(parts, roles.catch, timelines[roles.catch[0]], notes)
+    years = range(min(catch), max(catch) + 1)
+
+    effort = read(roles.effort, "effort", scale_of(roles.effort, "effort", notes)) if roles.effort else {}
+    indices: dict[str, Yearly] = {}
+    errors: dict[str, Yearly] = {}
+    kept = {}
+    for column, name in _index_names(roles.indices).items():
+        scale = scale_of(column, "index", notes)
+        if values := _usable(name, read(column, "index", scale), years, notes):
+            indices[name], kept[column] = values, name
+        if values and (error := roles.errors.get(column)):
+            unscaled = {year: value / scale for year, value in values.items()}
+            errors[name] = on_log_scale(error, read(error, "error"), unscaled, notes)
+    if roles.effort and not roles.indices:
+        indices = _cpue(catch, effort, roles.effort, years, notes)
+    require(
+        indices,
+        f"{titles(roles.nameable)}: no index or effort has a value above zero in the years of the catch "
+        f"({spans(years)}). Check the years, or name another column with --index or --effort.",
+    )
+
+    first = next(iter(indices.values()))
+    ratios = [catch[year] / first[year] / effort[year] for year in first if catch[year] and effort.get(year)]
+    ratios = [ratio for ratio in ratios if 1e-100 < ratio < 1e100]
+    series = Series(
+        years=np.array(years, dtype=np.int64),
+        catch=_array(catch, years),
+        indices={name: _array(values, years) for name, values in indices.items()},
+        errors={name: _array(values, years) for name, values in errors.items() if values},
+        effort=_array(effort, years) if effort else None,
+        covariates={name: _array(read(each, "covariate"), years) for name, each in roles.covariates.items()},
+    )
+    unit = effort_unit(roles.effort, next(iter(kept), None), catch_unit, scales[0], ratios, notes)
+    year_columns = {timeline.column for timeline in timelines.values()}
+    return Reading(
+        series=series,
+        columns=describe_columns(sources, roles, options, kept, year_columns, stock),
+        layout=tuple(f"{source.origin.name}: {source.origin.layout}" for source in sources),
+        notes=tuple(dict.fromkeys(notes)),
+        catch_unit=catch_unit,
+        effort_unit=unit,
+        catch_multiplier=scales[0],
+        options=explicit_options(sources, roles, options),
+    )
+
+
+def _timelines(sources: list[Source], roles: Roles, notes: list[str]) -> dict[Variable, Timeline]:
+    """The years of each column in use."""
+    used = [*roles.catch, *roles.indices, *filter(None, [roles.effort]), *roles.covariates.values()]
+    by_years = defaultdict(list)
+    for column in (*used, *roles.errors.values()):
+        by_years[own_years(column, sources[column.source], roles.years[column.source])].append(column)
+    timelines: dict[Variable, Timeline] = {}
+    for years, columns in by_years.items():
+        timelines |= dict.fromkeys(columns, read_timeline(years, columns, sources[years.source], notes))
+    contributing = {years.source for years in by_years}
+    notes += [f"No column of {each.origin.title} is used." for at, each in enumerate(sources) if at not in contributing]
+    return timelines
+
+
+def _total_catch(parts: list[Yearly], columns: list[Variable], timeline: Timeline, notes: list[str]) -> Yearly:
+    """Add the catches, trim the years before the first and after the last, and refuse a gap in between."""
+    catch = {year: sum(part.get(year, 0.0) for part in parts) for year in set().union(*parts)}
+    title, labels = titles(columns), quoted_listing(column.label for column in columns)
+    require(any(catch.values()), f"{title}: {labels} has no catch above zero. Name the right column with --catch.")
+    first, last = min(catch), max(catch)
+    require(
+        last - first < limits.YEARS,
+        f"{title}: the years run from {first} to {last}, and the limit is {limits.YEARS:,} years. "
+        "Look for a mistyped year.",
+    )
+    if gaps := [year for year in range(first, last + 1) if year not in catch]:
+        require(
+            not (first == 0 and last == 99),
+            f"{title}: the years seem to have two digits. Write them in full, such as 1999 and 2000.",
+        )
+        row = timeline.rows.get(gaps[0])
+        fault = f"{title}: there is no row" if row is None else f"{columns[0].place(row)}: the catch is missing"
+        raise InputError(
+            f"{fault} for {spans(gaps)}. Every year from {first} to {last} needs a catch: write 0 if "
+            "there was no fishing, or else an estimate."
+        )
+    if trimmed := [year for year in timeline.rows if year not in catch]:
+        notes.append(f"There is no catch for {spans(trimmed)}, so the series runs from {first} to {last}.")
+    for column, part in zip(columns, parts, strict=True):
+        if blanks := catch.keys() - part.keys():
+            notes.append(f"{quoted(column.label)} is missing in {spans(blanks)}, and adds nothing to those years.")
+    return catch
+
+
+def _index_names(columns: list[Variable]) -> dict[Variable, str]:
+    """The headers without their units, with as much added as it takes to tell them apart."""
+    names = {column: column.name for column in columns}
+    for longer in (
+        lambda column: column.label,
+        lambda column: f"{column.label} ({column.source + 1}:{column.position + 1})",
+    ):
+        counts = Counter(names.values())
+        names = {column: longer(column) if counts[name] > 1 else name for column, name in names.items()}
+    return names
+
+
+def _usable(name: str, index: Yearly, years: range, notes: list[str]) -> Yearly:
+    """An index without its zeros and its values outside the years of the catch."""
+    if zeros := [year for year, value in index.items() if value == 0 and year in years]:
+        notes.append(f"The index {quoted(name)} is zero in {spans(zeros)}, which was taken as missing.")
+    if outside := [year for year, value in index.items() if value > 0 and year not in years]:
+        notes.append(f"The index {quoted(name)} was left out in {spans(outside)}, outside the years of the catch.")
+    usable = {year: value for year, value in index.items() if value > 0 and year in years}
+    if not usable:
+        notes.append(f"The index {quoted(name)} has no value in the years of the catch, and was left out.")
+    return usable
+
+
+def _cpue(catch: Yearly, effort: Yearly, column: Variable, years: range, notes: list[str]) -> dict[str, Yearly]:
+    notes.append(f'The index "cpue" is the catch divided by the effort {quoted(column.label)}.')
+    if idle := [year for year in years if effort.get(year) == 0]:
+        notes.append(f"The effort is zero in {spans(idle)}, so there is no CPUE then.")
+    if outside := [year for year in effort if year not in years]:
+        notes.append(f"The effort was left out in {spans(outside)}, outside the years of the catch.")
+    cpue = _usable("cpue", {year: catch[year] / effort[year] for year in years if effort.get(year)}, years, notes)
+    return {"cpue": cpue} if cpue else {}
+
+
+def _array(values: Yearly, years: range) -> Floats:
+    return np.array([values.get(year, np.nan) for year in years], dtype=float)

@@ -1,0 +1,91 @@
+"""What a header says that its column holds."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from scenarios.series.units import bracketed, header_unit, is_effort, is_unit, kilograms, without_brackets
+from scenarios.series.vocabulary import any_of, mentions, pattern, plain, vocabulary
+
+_FORMULA = re.compile(r"\w+ ?=")
+_CURRENCY = re.compile("[$€£¥￥]")
+#: Kinds that a word in brackets is enough for, as in "CPUE (SE)" and "Landings (USD)".
+_OVERRIDING = ("error", "derived", "money")
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """A `kind` from vocabulary.toml, or "unknown". A `symbol`, such as "f", yields to any better header."""
+
+    kind: str = "unknown"
+    symbol: bool = False
+
+
+@lru_cache(maxsize=8192)
+def meaning(header: str) -> Meaning:
+    outside = without_brackets(header)
+    name = pattern("yearly").sub("", plain(outside)).strip()
+    inside = [_by_words(plain(label)) for label in bracketed(header) if not is_unit(label)]
+    if _FORMULA.match(header) or "%" in outside:
+        return Meaning("error" if _by_words(name) == "error" else "derived")
+    if _CURRENCY.search(header):
+        return Meaning("money")
+
+    kind = _listed(name, "names") or _by_words(name)
+    if kind in _OVERRIDING:
+        return Meaning(kind)
+    if overriding := next((found for found in inside if found in _OVERRIDING), None):
+        return Meaning(overriding)
+    if name and _by_words(name.split()[-1]) == "year" and name.isascii() and kind in ("index", "effort"):
+        return Meaning("year")  # "Survey year"
+    if _is_catch_rate(header, name, kind):
+        return Meaning("index")
+    if kind == "index" and _describes_survey(outside, name):
+        return Meaning("other")
+    if kind:
+        return Meaning(kind)
+    if translated := next((found for found in inside if found), None):
+        return Meaning(translated)
+    symbol = _listed(name, "symbols")
+    return Meaning(symbol, symbol=True) if symbol else Meaning()
+
+
+def names_time(header: str) -> bool:
+    """Whether this could head the column of years."""
+    return len(header) <= 40 and meaning(header).kind in ("year", "time")
+
+
+def kinds_mentioned(text: str) -> set[str]:
+    """Every kind of column that a file's name or a title has a word for."""
+    words = re.sub("^(catch|cpue|effort)", r"\1 ", plain(text))
+    return {kind for kind, found in _word_patterns() if found.search(words)}
+
+
+def _is_catch_rate(header: str, name: str, kind: str | None) -> bool:
+    """Whether the header is like "catch per trip", "catch/effort", "catch (kg/h)" or just "kg/h"."""
+    unit = header_unit(header)
+    if kind in ("catch", "effort", "other", None) and unit.per and (kind == "catch" or kilograms(unit.base)):
+        return True
+    if kind not in ("catch", "effort") or "catch" not in kinds_mentioned(name):
+        return False
+    _, slash, below = without_brackets(header).partition("/")
+    divided = bool(slash) and (is_effort(plain(below)) or _by_words(plain(below)) == "effort")
+    return divided or mentions(name, "per")
+
+
+def _describes_survey(header: str, name: str) -> bool:
+    is_rate = "cpue" in name or "/" in header or mentions(name, "per")
+    return not is_rate and mentions(name.split()[-1], "design")
+
+
+def _listed(name: str, key: str) -> str | None:
+    return next((str(entry["kind"]) for entry in vocabulary()["heading"] if name in entry.get(key, ())), None)
+
+
+def _by_words(name: str) -> str | None:
+    return next((kind for kind, found in _word_patterns() if found.search(name)), None)
+
+
+@cache
+def _word_patterns() -> list[tuple[str, re.Pattern[str]]]:
+    return [(entry["kind"], re.compile(any_of(entry.get("words", ())))) for entry in vocabulary()["heading"]]

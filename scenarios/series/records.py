@@ -1,0 +1,65 @@
+"""What the reader is asked, and what it answers."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from simulator.model.series import Series
+
+Role: TypeAlias = Literal["year", "stock", "catch", "index", "effort", "error", "covariate", "unused"]
+
+
+@dataclass(frozen=True)
+class Options:
+    """What settles an ambiguous table. Each is also a command-line flag and a key of `[data]`.
+
+    A column is named by its header, in any case and with or without its unit, or by its number or letter.
+    With several sources, "2:cpue" or "survey.csv:cpue" says which one is meant.
+
+    Attributes:
+        catch: Several columns are added up.
+        effort: Catch divided by it is the index, unless `index` is given too.
+        sheet: A name, or a number from 1.
+        stock: Which stock of a long table.
+    """
+
+    year: str | None = None
+    catch: tuple[str, ...] = ()
+    index: tuple[str, ...] = ()
+    effort: str | None = None
+    sheet: str | None = None
+    stock: str | None = None
+    encoding: str | None = None
+    decimal: Literal[".", ","] | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a source, the role it was given, and why."""
+
+    source: str
+    header: str
+    role: Role
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A series, and an account of how it was read.
+
+    Attributes:
+        layout: A line for each source: format, encoding, delimiter, sheet and header row.
+        notes: Each rule applied, row left out, conversion and guess. Empty for a clean file.
+        catch_unit: The unit of `series.catch`, where the headers tell.
+        effort_unit: The unit of catch divided by the first index, where the headers tell.
+        catch_multiplier: What the file's catches were multiplied by.
+        options: Options that give this reading again.
+    """
+
+    series: Series
+    columns: tuple[Column, ...]
+    layout: tuple[str, ...]
+    notes: tuple[str, ...]
+    catch_unit: str | None
+    effort_unit: str | None
+    catch_multiplier: float
+    options: Options

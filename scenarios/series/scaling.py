@@ -1,0 +1,146 @@
+"""Apply the multipliers in headers, and work out the units of catch and effort."""
+
+import math
+import re
+from statistics import median
+
+from scenarios.series.headings import meaning
+from scenarios.series.sources import Source, Variable
+from scenarios.series.tables import cell_text
+from scenarios.series.units import (
+    Unit,
+    bracketed,
+    is_effort,
+    is_unit,
+    kilograms,
+    mentions_multiple,
+    parse_unit,
+    stated_unit,
+)
+from scenarios.series.vocabulary import mentions
+from scenarios.series.wording import quoted
+from simulator.errors import InputError, require
+
+
+def catch_scales(columns: list[Variable], sources: list[Source], notes: list[str]) -> tuple[list[float], str | None]:
+    """What to multiply each catch column by, and the unit that they are then all in."""
+    units = [_catch_unit(column, sources[column.source], notes) for column in columns]
+    base = next((unit.base for unit in units if unit.base), None)
+    scales = []
+    for column, unit in zip(columns, units, strict=True):
+        scale = unit.scale
+        require(
+            scale >= 1,
+            f"{column.origin.title}: the negative power in {quoted(column.label)} may mean that the values have been "
+            f'multiplied by it, or must be. Write the unit plainly, as in "{column.name} (1000 t)" or "(kg)".',
+        )
+        if unit.base not in (None, base):
+            own, common = kilograms(unit.base), kilograms(base)
+            if own is None or common is None:
+                raise InputError(
+                    f"{column.origin.title}: catches in {base} and in {unit.base} cannot be added. "
+                    "Convert them, or give --catch one column."
+                )
+            scale *= own / common
+        if scale != 1:
+            named = base or "the base unit"
+            notes.append(
+                f"The catch {quoted(column.label)} was multiplied by {_figure(scale)}. Catch, K and "
+                f"biomass are in {named}, and the price is per {base or 'base unit'}."
+            )
+        scales.append(scale)
+    return scales, base
+
+
+def _catch_unit(column: Variable, source: Source, notes: list[str]) -> Unit:
+    """The header's unit or, if it has none, the one that a title, a footnote or a column of units states."""
+    if re.search(r"\bMt\b", column.header):
+        notes.append(f'In {quoted(column.label)}, "Mt" was read as tonnes. For megatonnes, write "10^6 t".')
+    has_figures = re.search(r"(?<!\d)1?0[,. ]?00|\^", column.header)
+    has_strangers = any(not is_unit(label) and meaning(label).kind == "unknown" for label in bracketed(column.header))
+    if column.unit.scale == 1 and (has_figures or has_strangers):
+        notes.append(f"No multiplier was recognized in {quoted(column.label)}: its values are as in the file.")
+    stated = {} if column.unit != Unit() else _stated_units(source)
+    for remark in source.remarks:
+        if column.unit.scale == 1 and stated_unit(remark) not in stated and mentions_multiple(remark):
+            notes.append(f"No multiplier was taken from {quoted(remark)}. If a column has one, put it in its header.")
+            break
+    require(
+        len(stated) <= 1,
+        f"{column.origin.title}: the titles, notes or rows give several units. Put the one unit of the catch in its "
+        f'header, as in "{column.name} (1000 t)".',
+    )
+    for unit, remark in stated.items():
+        notes.append(
+            f"The unit of the catch was taken from {quoted(remark)}. If that is wrong, put it in the header, "
+            f'as in "{column.name} (t)".'
+        )
+        return unit
+    return column.unit
+
+
+def _stated_units(source: Source) -> dict[Unit, str]:
+    """The masses that titles, footnotes and a column of units give, each with its words."""
+    stated = {unit: remark for remark in source.remarks if (unit := stated_unit(remark))}
+    for each in source.variables:
+        if each.kind in ("unknown", "catch") and not each.is_numeric and mentions(each.name, "unit"):
+            found = {parse_unit(text): f"{each.name}: {text}" for text in map(cell_text, dict.fromkeys(each.cells))}
+            stated |= {unit: words for unit, words in found.items() if kilograms(unit.base) and not unit.per}
+    return stated
+
+
+def scale_of(column: Variable, role: str, notes: list[str]) -> float:
+    """What to multiply an index or the effort by."""
+    unit = column.unit
+    # "CPUE (1000 hooks)" is a catch for each 1,000 hooks.
+    if unit.scale == 1 or (role == "index" and is_effort(unit.base)):
+        return 1.0
+    cost = (
+        f" Effort is in {unit.base or 'the base unit'}, and the cost is for one of those." if role == "effort" else ""
+    )
+    notes.append(f"The {role} {quoted(column.label)} was multiplied by {_figure(unit.scale)}.{cost}")
+    return unit.scale
+
+
+def effort_unit(
+    effort: Variable | None,
+    index: Variable | None,
+    catch_unit: str | None,
+    catch_scale: float,
+    ratios: list[float],
+    notes: list[str],
+) -> str | None:
+    """The unit of catch divided by the first index, which is the effort that a cost refers to.
+
+    Args:
+        index: None if effort stands in for it.
+        ratios: Catch / index / recorded effort, in the years that have all three.
+    """
+    recorded = effort.unit.base if effort else None
+    if index is None:
+        return recorded
+    unit = index.unit
+    per, size = unit.per, unit.per_scale
+    catch_mass, index_mass = kilograms(catch_unit), kilograms(unit.base)
+    if per and catch_mass and index_mass:
+        size *= catch_mass / index_mass
+    elif ratios:
+        per, size = recorded, 10.0 ** round(math.log10(median(ratios)))
+        if not math.isclose(median(ratios), size, rel_tol=0.25):
+            return None
+    else:
+        if per or catch_scale != 1:
+            notes.append(
+                f"The headers do not say how the units of the catch and of {quoted(index.label)} compare. "
+                "Effort is catch divided by that index, and the cost must be for one unit of it."
+            )
+        return None
+    if size == 1:
+        return per
+    label = f"{_figure(size)} {per or 'units of the recorded effort'}"
+    notes.append(f"Effort is catch divided by {quoted(index.label)}, so its unit, and that of the cost, is {label}.")
+    return label
+
+
+def _figure(number: float) -> str:
+    return f"{number:,.10g}"

@@ -1,0 +1,130 @@
+"""Long tables, in which a column says which stock each row belongs to."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from scenarios.series import limits
+from scenarios.series.headings import Meaning
+from scenarios.series.sources import Source, Variable, matching, no_such_column, titles
+from scenarios.series.tables import cell_text
+from scenarios.series.timeline import row_years
+from scenarios.series.vocabulary import fold
+from scenarios.series.wording import choices, quoted, quoted_listing
+from simulator.errors import InputError, require
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    """A source's column of stocks, and the rows of each stock in file order."""
+
+    column: Variable
+    rows: dict[str, list[int]]
+
+
+def group_by(sources: list[Source], years: list[Variable], by: str) -> list[Grouping]:
+    """Group the sources that have the column. The others serve every stock."""
+    columns = [found[0] for source in sources if (found := matching(by, source.variables))]
+    if not columns:
+        raise no_such_column(by, [each for source in sources for each in source.variables], "--by")
+    require(
+        not set(columns) & set(years),
+        f"{titles(columns)}: {quoted(by)} holds the years. Give --by the column that names the stocks.",
+    )
+    return [_group(column, years[column.source]) for column in columns]
+
+
+def choose_stock(sources: list[Source], years: list[Variable], wanted: str | None) -> tuple[list[Grouping], str]:
+    """The groupings that hold the wanted stock, and its name there. None suits a single stock."""
+    if wanted is None:
+        for source, year in zip(sources, years, strict=True):
+            _refuse_several(source, year)
+        return [], ""
+    groupings = []
+    for source, year in zip(sources, years, strict=True):
+        candidates = _candidates(source, year)
+        holding = (each for each in candidates if fold(wanted.strip()) in {fold(name) for name in _names(each)})
+        column = next(holding, None) or next((each for each in candidates if each.kind == "stock"), None)
+        if column is not None:
+            groupings.append(_group(column, year))
+    everything = [each for source in sources for each in source.variables]
+    require(groupings, f"{titles(everything)}: no column names the stock {quoted(wanted)}. Check --stock.")
+    return groupings, find_stock(wanted, groupings)
+
+
+def stock_names(groupings: list[Grouping]) -> list[str]:
+    return list(dict.fromkeys(name for grouping in groupings for name in grouping.rows))
+
+
+def find_stock(wanted: str, groupings: list[Grouping]) -> str:
+    names = stock_names(groupings)
+    found = [name for name in names if name == wanted] or [name for name in names if fold(name) == fold(wanted.strip())]
+    if len(found) != 1:
+        title = titles([grouping.column for grouping in groupings])
+        raise InputError(f"{title} has no stock {quoted(wanted)} (--stock). {choices(wanted, names)}")
+    return found[0]
+
+
+def rows_of(name: str, sources: list[Source], groupings: list[Grouping]) -> tuple[list[Source], list[Variable]]:
+    """The sources cut down to one stock, and their columns that name it."""
+    chosen, columns = list(sources), []
+    for grouping in groupings:
+        column = grouping.column
+        require(name in grouping.rows, f"{column.origin.title} has no rows for {quoted(name)}. Add them.")
+        source = sources[column.source].take(grouping.rows[name])
+        variables = list(source.variables)
+        variables[column.position] = replace(variables[column.position], meaning=Meaning("stock"))
+        chosen[column.source] = replace(source, variables=tuple(variables))
+        columns.append(variables[column.position])
+    return chosen, columns
+
+
+def _names(column: Variable) -> set[str]:
+    return {cell_text(cell) for cell in set(column.cells)} - {""}
+
+
+def _candidates(source: Source, year: Variable) -> list[Variable]:
+    """The columns that could name stocks, the likeliest first."""
+    columns = [each for each in source.variables if each is not year and not each.is_empty]
+    columns = [each for each in columns if each.kind in ("stock", "other", "unknown") or not each.is_numeric]
+    return sorted(columns, key=lambda each: (each.kind != "stock", each.is_numeric))
+
+
+def _refuse_several(source: Source, year: Variable) -> None:
+    dated = [row for row, found in enumerate(row_years(year)) if found]
+    repeats = len({year.cells[row] for row in dated}) < len(dated)
+    for column in _candidates(source, year):
+        if not (repeats or column.kind == "stock") or (column.is_numeric and not (repeats and column.kind == "stock")):
+            continue
+        names = [name for cell in dict.fromkeys(column.cells[row] for row in dated) if (name := cell_text(cell))]
+        separates = len({(column.cells[row], year.cells[row]) for row in dated}) == len(dated)
+        if len(names) > 1 and (column.kind == "stock" or (separates and 2 * len(names) <= len(dated))):
+            raise InputError(
+                f"{source.origin.title}: {quoted(column.label)} divides the rows into {len(names):,} "
+                f"stocks or fleets: {quoted_listing(names)}. Choose one with --stock, or fit each with "
+                f"--by {quoted(column.label)}."
+            )
+
+
+def _group(column: Variable, year: Variable) -> Grouping:
+    texts = {cell: cell_text(cell) for cell in set(column.cells)}
+    names = [texts[cell] for cell in column.cells]
+    # Merged cells leave a name in its stock's first row only.
+    written = [name for name in names if name]
+    fills_down = len(written) == len(set(written))
+    dated = row_years(year)
+    rows = defaultdict(list)
+    current = ""
+    for row, name in enumerate(names):
+        current = name or (current if fills_down else "")
+        if current:
+            rows[current].append(row)
+        elif dated[row]:
+            raise InputError(f"{column.place(row)}: the row names no stock. Fill in {quoted(column.label)}.")
+    # A total, a footnote or a repeated header is no stock: it has no year.
+    stocks = {name: own for name, own in rows.items() if any(dated[row] for row in own)}
+    require(stocks, f"{column.origin.title}: {quoted(column.label)} names no stock. Give --by another column.")
+    require(
+        len(stocks) <= limits.STOCKS,
+        f"{column.origin.title} has {len(stocks):,} stocks, and the limit is {limits.STOCKS:,}. Split the file.",
+    )
+    return Grouping(column, stocks)

@@ -1,0 +1,108 @@
+"""A file's cells before (`Grid`) and after (`Table`) its header is found."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from scenarios.series import limits
+from simulator.errors import InputError, require
+
+#: Trimmed text ("" when empty), or a number where the format stores one. Dates are ISO text.
+Cell: TypeAlias = str | float
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where cells came from, so that a message can point at one.
+
+    Attributes:
+        layout: The format, in a few words.
+        delimiter: Of a text file. A space stands for any run of blanks.
+        encoding: Of a text file.
+        sheet: Of a workbook.
+        transposed: The file's rows have become columns.
+    """
+
+    name: str
+    layout: str
+    delimiter: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    transposed: bool = False
+
+    @property
+    def title(self) -> str:
+        return f'{self.name}, sheet "{self.sheet}"' if self.sheet else self.name
+
+    @property
+    def row_word(self) -> str:
+        return "column" if self.transposed else "line" if self.encoding else "row"
+
+    def place(self, line: int, position: int | None = None) -> str:
+        """The file and the line or, in a workbook, the cell."""
+        if self.sheet and position is not None and not self.transposed:
+            return f"{self.title}, cell {column_letter(position)}{line}"
+        return f"{self.title}, {self.row_word} {line}"
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The rows that are not empty, which may differ in length, and the number of each in the file."""
+
+    origin: Origin
+    rows: list[list[Cell]]
+    lines: list[int]
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A column.
+
+    Attributes:
+        header: With the unit from a units row added in brackets. Empty if there is none.
+        group: What a row above the header calls this column and its neighbours.
+        kind: What the column holds, where the format itself says.
+    """
+
+    header: str
+    cells: Sequence[Cell]
+    group: str = ""
+    kind: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns of equal length, the line of each row, and the titles and comments around them."""
+
+    origin: Origin
+    fields: tuple[Field, ...]
+    lines: Sequence[int]
+    remarks: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def column_letter(position: int) -> str:
+    """A spreadsheet's name for the column: A for 0, AA for 26."""
+    before, last = divmod(position, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell as a name: on one line, printable and of bounded length."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    text = " ".join(cell[:300].split())
+    return text if text.isprintable() else "".join(filter(str.isprintable, text))
+
+
+def check_years(name: str, count: int) -> None:
+    if count > limits.YEARS:
+        raise InputError(f"{name} has more years than the limit of {limits.YEARS:,}. Remove some.")
+
+
+def check_size(name: str, rows: int, columns: int) -> None:
+    require(
+        rows <= limits.ROWS and columns <= limits.COLUMNS and rows * columns <= limits.CELLS,
+        f"{name} is too large: {rows:,} rows by {columns:,} columns. The limits are {limits.ROWS:,} rows, "
+        f"{limits.COLUMNS:,} columns and {limits.CELLS:,} cells. Copy the table that you need to a new file.",
+    )

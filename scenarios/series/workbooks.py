@@ -1,0 +1,89 @@
+"""Sheets of .xlsx, .xls and .ods files."""
+
+import io
+import json
+import subprocess
+import sys
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from scenarios.series import limits
+from scenarios.series.tables import Grid, Origin, check_size
+from scenarios.series.wording import choices, quoted
+from simulator.errors import InputError, require
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OUT_OF_ROOM = (b"memory allocation", b"MemoryError", b"limit exceeded")
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLD_EXCEL))
+
+
+def sheet_names(data: bytes, name: str) -> dict[str, bool]:
+    """Every sheet in order, and whether it is a visible sheet of cells."""
+    if data.startswith(_ZIP):
+        _check_unpacked_size(data, name)
+    return _ask(data, name)
+
+
+def read_sheets(data: bytes, name: str, sheets: dict[str, bool], wanted: str | None) -> Iterator[Grid]:
+    """The sheet that is wanted, or else each visible sheet in turn."""
+    names = list(sheets)
+    visible = [sheet for sheet in names if sheets[sheet]][: limits.SHEETS_TRIED]
+    chosen = visible if wanted is None else [_find(wanted, names, name)]
+    require(chosen, f"{name} has no visible sheet of cells. Name a hidden one with --sheet.")
+    for sheet in chosen:
+        number = names.index(sheet)
+        origin = Origin(name, f"workbook, sheet {quoted(sheet)} ({number + 1} of {len(names)})", sheet=sheet)
+        answer = _ask(data, origin.title, str(number))
+        check_size(origin.title, answer["height"], answer["width"])
+        rows = {line: row for line, row in enumerate(answer["rows"], 1) if any(cell != "" for cell in row)}
+        yield Grid(origin, list(rows.values()), list(rows))
+
+
+def _find(wanted: str, names: list[str], name: str) -> str:
+    loosely = {sheet.strip().casefold(): sheet for sheet in reversed(names)}
+    numbered = {str(number): sheet for number, sheet in enumerate(names, 1)}
+    found = wanted if wanted in names else (numbered | loosely).get(wanted.strip().casefold())
+    if found is None:
+        raise InputError(f"{name} has no sheet {quoted(wanted)} (--sheet). {choices(wanted, names)}")
+    return found
+
+
+def _check_unpacked_size(data: bytes, name: str) -> None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError, OverflowError):
+        raise InputError(f"{name} is a damaged workbook. Open it and save it again, as .xlsx or CSV.") from None
+    require(
+        size <= limits.UNPACKED_BYTES,
+        f"{name} unpacks to {size / 1e6:,.0f} MB, and the limit is {limits.UNPACKED_BYTES / 1e6:,.0f} MB. "
+        "Copy the table that you need to a new file.",
+    )
+
+
+def _ask(data: bytes, name: str, *sheet: str) -> dict[str, Any]:
+    script = Path(__file__).with_name("workbook_process.py")
+    command = [sys.executable, "-P", str(script), str(limits.WORKBOOK_BYTES), str(limits.CELLS), *sheet]
+    remedy = "Copy the table that you need to a new file, as .xlsx or CSV."
+    try:
+        done = subprocess.run(command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise InputError(f"{name} did not open in {limits.WORKBOOK_SECONDS} seconds. {remedy}") from None
+    except OSError as error:
+        raise InputError(f"{name}: the workbook reader did not start ({error}). Save it as CSV.") from None
+    require(
+        b"ModuleNotFoundError" not in done.stderr,
+        f"{name}: reading a workbook needs python-calamine. Install it with `pip install python-calamine`.",
+    )
+    require(
+        not any(sign in done.stderr for sign in _OUT_OF_ROOM),
+        f"{name} is too large or is damaged: the limit is {limits.CELLS:,} cells, empty ones included. " + remedy,
+    )
+    require(done.returncode == 0, f"{name} is damaged, has a password or is not a workbook. {remedy}")
+    answer: dict[str, Any] = json.loads(done.stdout)
+    return answer

@@ -1,0 +1,63 @@
+"""Cells to years: 1998, "1998/99", "1998年", "H10", "2006*" and dates."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+from scenarios.series.numerals import tidy
+from scenarios.series.tables import Cell
+
+#: Years may be counted from 1, as in a simulation. Numbers from here on are dates without separators.
+_TOO_LARGE = 10_000_000
+_CALENDAR = range(1700, 2201)
+_FOOTNOTE = re.compile(r"(?<=\d)(?:\s?[*†‡]+|\s?[(\[][^()\[\]]{1,30}[)\]])$|(?<=\d{4})\s?[a-z]\)?$")
+_YEAR = re.compile(r"(?:fy ?|x)?(\d{1,7})([.,]\d*)? ?(?:年|年度|年漁期)?")
+_GROUPED = re.compile(r"([12])[,. ](\d{3})")
+_SEASON = re.compile(r"(\d{4}) ?[/–—~_-] ?(\d{4}|\d{1,2})(?:年|年度|年漁期)?")
+_SHORT_SEASON = re.compile(r"(\d\d)[/–-](\d\d)")
+#: A two-digit season from here on is in the 1900s.
+_PIVOT = 40
+_DATE = re.compile(
+    r"(?:(\d{4})[-/.年]\d{1,2}[-/.月]\d{1,2}日?"
+    r"|\d{1,2}[-/. ](?:\d{1,2}|[a-z]{3,9})[-/. ](\d{4}))(?:[t ][\d:.+z-]+)?"
+)
+_ERA = re.compile(r"(昭和|平成|令和|[shr]) ?(\d{1,2}|元)(?:年|年度)?")
+_ERA_STARTS = {"昭和": 1925, "s": 1925, "平成": 1988, "h": 1988, "令和": 2018, "r": 2018}
+
+
+@lru_cache(maxsize=4096)
+def parse_year(cell: Cell) -> tuple[int, bool] | None:
+    """The year, if any, and whether the cell held more than that: a season, a date or a fraction."""
+    if isinstance(cell, float):
+        return (int(cell), not cell.is_integer()) if 0 <= cell < _TOO_LARGE else None
+    text = _FOOTNOTE.sub("", tidy(cell[:60]).casefold())
+    if found := _GROUPED.fullmatch(text):
+        return int(found[1] + found[2]), False
+    if found := _YEAR.fullmatch(text):
+        return int(found[1]), bool((found[2] or "").strip(".,0"))
+    if found := _SEASON.fullmatch(text):
+        return (int(found[1]), True) if str(int(found[1]) + 1).endswith(found[2]) else None
+    if found := _SHORT_SEASON.fullmatch(text):
+        first = int(found[1])
+        return (first + (1900 if first >= _PIVOT else 2000), True) if (first + 1) % 100 == int(found[2]) else None
+    if found := _DATE.fullmatch(text):
+        return int(found[1] or found[2]), True
+    if found := _ERA.fullmatch(text):
+        return _ERA_STARTS[found[1]] + int(found[2].replace("元", "1")), True
+    return None
+
+
+def calendar_year(cell: Cell) -> int | None:
+    """The year, if it is one in which a fishery could have been recorded."""
+    parsed = parse_year(cell)
+    return parsed[0] if parsed and parsed[0] in _CALENDAR else None
+
+
+def look_like_years(cells: Sequence[Cell]) -> bool:
+    """Whether cells with no telling header are calendar years, nearly all and mostly consecutive."""
+    filled = [cell for cell in cells[:2000] if cell != ""]
+    years = [year for cell in filled if (year := calendar_year(cell))]
+    distinct = sorted(set(years))
+    steps = sum(later - earlier == 1 for earlier, later in pairwise(distinct))
+    return len(distinct) >= 2 and len(years) >= 0.7 * len(filled) and steps >= 0.7 * (len(distinct) - 1)

@@ -1,0 +1,126 @@
+"""The Pella-Tomlinson population: its growth, and what one year of fishing does to it."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from simulator.arrays import Bools, Floats, Ints, Values
+from simulator.compiled import compiled, inner
+from simulator.errors import require
+from simulator.model.curve import YieldCurve, remaining_share
+from simulator.model.environment import Response
+
+Timing: TypeAlias = Literal["mid", "start"]
+
+#: The least biomass before the catch, as a share of K, and the largest share of that biomass a year can take.
+FLOOR = 1e-9
+LARGEST_SHARE = 0.95
+
+
+@inner
+def growth(biomass: float, r: float, K: float, m: float) -> float:
+    """Surplus production g(B) = (r/m) B (1 - (B/K)^m). At m = 0 it is Fox's -r B ln(B/K)."""
+    if m == 1.0:
+        return r * biomass * (1.0 - biomass / K)
+    log_depletion = math.log(biomass / K)
+    power = m * log_depletion
+    if abs(power) < 1e-16:
+        return -r * biomass * log_depletion
+    # exp is the faster, and is as exact where nothing cancels.
+    shortfall = -math.expm1(power) if abs(power) < 0.01 else 1.0 - math.exp(power)
+    return r * biomass / m * shortfall
+
+
+@compiled
+def _fish(
+    biomass: Floats, r: Floats, K: Floats, q: Floats, m: Floats, mid: bool, order: Floats, by_catch: bool
+) -> tuple[Floats, Floats, Floats, Bools]:
+    count = len(biomass)
+    survivors, catch, effort = np.empty(count), np.empty(count), np.empty(count)
+    collapsed = np.empty(count, np.bool_)
+    for i in range(count):
+        survivors[i] = biomass[i] + growth(biomass[i], r[i], K[i], m[i])
+    for i in range(count):  # With no call in it, this loop is vectorized.
+        start, unfloored = biomass[i], survivors[i]
+        grown = max(unfloored, FLOOR * K[i])
+        rate = q[i] * order[i]
+        wanted = order[i] if by_catch else rate * (start + grown) / (2.0 + rate) if mid else rate * start
+        taken = min(wanted, LARGEST_SHARE * grown)
+        catch[i], survivors[i] = taken, grown - taken
+        collapsed[i] = (unfloored < grown) | (wanted > taken)
+        seen = 0.5 * (start + grown - taken) if mid else start
+        effort[i] = taken / (q[i] * seen) if by_catch else order[i]
+    return survivors, catch, effort, collapsed
+
+
+def fished(start: Values, end: Values, timing: str) -> Values:
+    """The biomass that an index sees in a year that begins and ends so."""
+    return (start + end) / 2 if timing == "mid" else start if timing == "start" else end
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """A stock's parameters and present biomass. Each is a number, or an array with one number a replicate.
+
+    B[t+1] = B[t] + (r/m) B[t] (1 - (B[t]/K)^m) - C[t], and CPUE is q times the fished biomass: the mean of B[t]
+    and B[t+1] under "mid" timing, B[t] under "start". m = 1 is Schaefer's model and m = 0 is Fox's.
+    """
+
+    r: Values
+    K: Values
+    q: Values
+    m: Values
+    biomass: Values
+    timing: Timing = "mid"
+    #: How a covariate moves K or r, which are then their values at its mean.
+    response: Response | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        for name in ("r", "K", "q", "biomass"):
+            value = getattr(self, name)
+            require(np.all(np.isfinite(value) & (value > 0)), f"{name} must be a finite number above zero.")
+        require(np.all(np.isfinite(self.m) & (self.m >= 0)), "m must be a finite number, zero or more.")
+        require(self.timing in ("mid", "start"), f'timing must be "mid" or "start", not {self.timing!r}.')
+
+    @property
+    def F_msy(self) -> Values:
+        """The yearly harvest rate that gives MSY: r / (1 + m)."""
+        return self.r / (1 + self.m)
+
+    @property
+    def B_msy(self) -> Values:
+        """The biomass that gives MSY: K (1 + m)^(-1/m)."""
+        return self.K * remaining_share(1 / (1 + self.m), self.m)
+
+    @property
+    def msy(self) -> Values:
+        """The maximum sustainable yield: F_MSY B_MSY."""
+        return self.F_msy * self.B_msy
+
+    @property
+    def curve(self) -> YieldCurve:
+        """The equilibrium yield: Y(f) = q f K (1 - m q f / r)^(1/m)."""
+        return YieldCurve(self.q * self.K, self.q / self.r, self.m)
+
+    def fish(self, biomass: Floats, order: Floats, by_catch: bool) -> tuple[Floats, Floats, Floats, Bools]:
+        """One year's growth and harvest in every replicate, where every field is an array.
+
+        `order` is an effort, or a catch if `by_catch`. Returns the survivors, the catch, the effort that it took, and
+        whether the stock met its floor or could not supply the catch.
+        """
+        return _fish(biomass, self.r, self.K, self.q, self.m, self.timing == "mid", order, by_catch)
+
+    def at(self, covariate: Values | None) -> "Stock":
+        """The stock at a value of its covariate."""
+        if self.response is None or covariate is None:
+            return self
+        name = self.response.effect.on
+        return replace(self, **{name: getattr(self, name) * self.response.change(covariate)}, response=None)
+
+    def replicates(self, rows: Ints) -> "Stock":
+        """The replicates at `rows`, counted round and round, with every field an array."""
+        fields = {name: np.atleast_1d(getattr(self, name)) for name in ("r", "K", "q", "m", "biomass")}
+        picked: dict[str, Values] = {name: row[rows % len(row)].astype(float) for name, row in fields.items()}
+        return replace(self, **picked, response=self.response and self.response.replicates(rows))

@@ -1,0 +1,59 @@
+"""The seam between a strategy and the projector: what the manager sees, and what the manager may order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    from simulator.arrays import Floats, Values
+    from simulator.model.curve import YieldCurve
+    from simulator.model.economics import Economics, Efforts
+    from simulator.model.equilibrium import Settled
+    from simulator.model.population import Stock
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """What the manager knows at the start of a year. Values are numbers, or arrays over replicates.
+
+    Attributes:
+        year: The year to decide on.
+        biomass: The estimated biomass; under the equilibrium method, last year's CPUE.
+        stock: The estimated parameters, with `B_msy`, `F_msy` and `msy`.
+        curve: The estimated equilibrium yield, as a function of effort.
+        efforts: The estimated efforts `msy`, `be` and `mey`.
+        economics: This year's price and cost.
+        last_effort: Last year's effort. In the first year of a scenario with no data, NaN, as are the next two.
+        last_catch: Last year's catch.
+        last_advice: The effort that the strategy asked for last year; in the first year, `last_effort`.
+    """
+
+    year: int
+    biomass: Floats
+    stock: Stock | Settled
+    curve: YieldCurve
+    efforts: Efforts
+    economics: Economics
+    last_effort: Values
+    last_catch: Values
+    last_advice: Values
+
+
+@dataclass(frozen=True, eq=False)
+class Quota:
+    """A strategy's answer when it sets the catch, and leaves the effort to be whatever that takes."""
+
+    catch: Values
+
+
+@dataclass(frozen=True, eq=False)
+class Unmanaged:
+    """The answer of a fleet that nobody gives a quota: an effort, which stays one under `harvest = "quota"`."""
+
+    effort: Values
+
+
+#: A strategy turns the manager's view into an effort, or into a Quota.
+Strategy: TypeAlias = Callable[[View], Any]

@@ -5,25 +5,23 @@ from typing import TYPE_CHECKING
 from simulator.exports import lazily
 
 if TYPE_CHECKING:
-    from analysis.assessment import Assessment
-    from analysis.batch import fit_stocks
-    from analysis.covariates import covariate
-    from analysis.exploration import Exploration, explore
-    from analysis.pipeline import fit, run
-    from analysis.result import Result
-    from analysis.simulation import Simulation, simulate
-    from analysis.standardization import Standardization, standardize
+    from analysis.api.assessment import Assessment, fit
+    from analysis.api.comparison import Result, run
+    from analysis.api.covariate import covariate
+    from analysis.api.exploration import Exploration, explore
+    from analysis.api.simulation import Simulation, simulate
+    from analysis.api.standardization import Standardization, standardize
+    from analysis.api.stocks import fit_stocks
 else:
     __getattr__ = lazily(
-        __name__,
-        assessment=["Assessment"],
-        batch=["fit_stocks"],
-        covariates=["covariate"],
+        "analysis.api",
+        assessment=["Assessment", "fit"],
+        comparison=["Result", "run"],
+        covariate=["covariate"],
         exploration=["Exploration", "explore"],
-        pipeline=["fit", "run"],
-        result=["Result"],
         simulation=["Simulation", "simulate"],
         standardization=["Standardization", "standardize"],
+        stocks=["fit_stocks"],
     )
 
 __all__ = [

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from simulator.arrays import Floats
-from simulator.fitting.model import Setup
+from simulator.fitting.setup import Setup
 
 _LAUNCHER = """
 import resource, subprocess, sys, time

@@ -4,8 +4,10 @@ import numpy as np
 
 import analysis
 from simulator import Stock
-from simulator.fitting import mle
+from simulator.fitting.fit import Settings
+from simulator.fitting.mle import method as mle
 from simulator.fitting.model import Model
+from simulator.parallel import SERIAL
 from tests.support import series, simulate, simulate_with_process_error
 
 
@@ -18,7 +20,10 @@ def main() -> None:
         ("pella", 0.5, 15),
     ):
         truth, model = Stock(0.4, 1000, 0.01, m, 1000).msy, Model(form, fixed={"initial_depletion": 1})
-        fits = (mle.fit(series(simulate(m=m, years=years, sigma=0.2, seed=seed)), model) for seed in range(400))
+        fits = (
+            mle.fit(series(simulate(m=m, years=years, sigma=0.2, seed=seed)), model, Settings(), SERIAL)
+            for seed in range(400)
+        )
         covered = np.mean([low <= truth <= high for low, high in (fit.interval("msy", 0.9) for fit in fits)])
         print(f"  {form}, {years} years: {covered:.0%} ± {np.sqrt(covered * (1 - covered) / 400):.0%}")
 

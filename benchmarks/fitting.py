@@ -6,10 +6,12 @@ from scipy.optimize import differential_evolution
 
 from benchmarks.baseline import bounds, nelder_mead, plain_likelihood, seconds
 from simulator.arrays import Floats
-from simulator.fitting import bootstrap
-from simulator.fitting.descent import descend_from
-from simulator.fitting.model import Model, Setup, set_up
-from simulator.fitting.search import search
+from simulator.fitting.mle import bootstrap
+from simulator.fitting.mle.descent import descend_from
+from simulator.fitting.mle.likelihood import workspace
+from simulator.fitting.mle.search import search
+from simulator.fitting.model import Model
+from simulator.fitting.setup import Setup, set_up
 from simulator.parallel import SERIAL
 from tests.support import MACKEREL, series, simulate
 
@@ -32,7 +34,7 @@ def refits(setup: Setup) -> None:
 
     def local() -> Floats:
         limits = bootstrap.STEPS, bootstrap.TOLERANCE
-        return descend_from(starts, setup.problem, setup.record[None], data, setup.workspace(), *limits)[0]
+        return descend_from(starts, setup.problem, setup.record[None], data, workspace(setup), *limits)[0]
 
     def searched() -> Floats:
         return bootstrap.refit(setup, optimum, data, shifts, SERIAL).nll

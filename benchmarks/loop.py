@@ -8,9 +8,9 @@ import pandas as pd
 
 import analysis
 from benchmarks.baseline import measured, nelder_mead, seconds
-from simulator.fitting import bootstrap
-from simulator.fitting.model import set_up
-from simulator.fitting.search import search
+from simulator.fitting.mle import bootstrap
+from simulator.fitting.mle.search import search
+from simulator.fitting.setup import set_up
 from simulator.parallel import Workers
 from simulator.projection.outcomes import compare
 from strategies import PUBLISHED
@@ -22,7 +22,7 @@ _RUN = "import analysis; analysis.run('mackerel', reassess_every=1)"
 def main() -> None:
     print(f"  peak memory: {measured([sys.executable, '-c', _RUN])[1]:.0f} MB")
     result = analysis.run("mackerel", reassess_every=1, strategies={"10": PUBLISHED["10"]})
-    plan, refits = result._plan, 10 * int(result.comparison["refits"].iloc[-1])
+    plan, refits = result._run.plan, 10 * int(result.comparison["refits"].iloc[-1])
     assert plan.loop is not None
 
     # The baseline refits a series as long as the loop's average: the data and ten projected years.
@@ -31,7 +31,7 @@ def main() -> None:
     future = pd.DataFrame(
         {"year": later["year"], "catch": later["yield"], "cpue": later["yield"] / later["effort"] * noise}
     )
-    setup = set_up(series(pd.concat([pd.read_csv(MACKEREL), future])), plan.loop.first.setup.model)
+    setup = set_up(series(pd.concat([pd.read_csv(MACKEREL), future])), plan.loop.assessor.setup.model)
     optimum = search(setup)
     data, _ = bootstrap.resample(setup, optimum, 200, seed=1)
     baseline = seconds(lambda: nelder_mead(setup, optimum.found, data), 2) / len(data)

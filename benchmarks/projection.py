@@ -19,7 +19,7 @@ _LARGE = "import analysis; analysis.run('mackerel', replicates=100_000)"
 
 
 def main() -> None:
-    plan = analysis.run(data=simulate(m=0.5), price=2, cost=4, replicates=20_000, process_error=0.1)._plan
+    plan = analysis.run(data=simulate(m=0.5), price=2, cost=4, replicates=20_000, process_error=0.1)._run.plan
     truth, size = draw(plan), plan.replicates * plan.years
     bases, exponents = np.random.default_rng(1).uniform(0.1, 1, (2, size))
     works = partial(np.power, bases, exponents), partial(project, plan, truth, "10", PUBLISHED["10"])

@@ -13,7 +13,7 @@ import pandas as pd
 import analysis
 from simulator.arrays import Floats
 from simulator.fitting.bayes.sampler import convergence
-from tests.test_bayes import ALBACORE
+from tests.simulator.fitting.test_bayes import ALBACORE
 
 DATA = Path(__file__).resolve().parents[2] / "shared/public/series/albacore.csv"
 NODES = ("r", "K", "q", "process", "observation")

@@ -18,8 +18,8 @@ from typing import Any
 from analysis.classroom.forms import Form
 from analysis.classroom.text import Text
 from analysis.render.blocks import printable
-from scenarios.case import loading as case
-from scenarios.case import starter
+from analysis.views.phrases import explained
+from scenarios.case import loading, starter
 from scenarios.series import Reading
 from simulator.errors import InputError, require
 
@@ -67,7 +67,7 @@ class Report:
 def read(upload: Upload, options: Mapping[str, Any]) -> Reading:
     """What `netyield check` finds."""
     with _stored(upload) as path:
-        return case.read([str(path)], **options)
+        return loading.read([str(path)], **options)
 
 
 def report(upload: Upload, options: Mapping[str, Any], lines: Mapping[str, str], say: Text) -> Report:
@@ -108,6 +108,7 @@ def _stored(upload: Upload) -> Iterator[Path]:
         path = Path(folder, upload.name)
         path.write_bytes(upload.content)
         try:
-            yield path
+            with explained():
+                yield path
         except InputError as error:
             raise InputError(str(error).replace(folder + os.sep, "").replace(folder, "")) from None

@@ -16,9 +16,11 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
     from analysis.cli.commands import app
+    from analysis.views.phrases import explained
 
     try:
-        app()
+        with explained():
+            app()
     except InputError as error:
         message = "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in str(error))
         print(f"Error: {message}", file=sys.stderr)

@@ -39,14 +39,11 @@ def run(
     json: opt.Json = False,
 ) -> None:
     """Fit the stock, project every strategy, and choose one."""
-    from analysis import pipeline
-    from analysis.tables.comparison import result_tables
+    from analysis.api import comparison
 
     printing.check_folder(out)
-    result = pipeline.run(scenario, jobs=jobs, scheduler=scheduler)
-    if out:
-        result.save(out)
-    printing.conclude(result, result.to_dict(), result_tables(result), out, json)
+    result = comparison.run(scenario, jobs=jobs, scheduler=scheduler)
+    printing.conclude(result, result, out, json)
 
 
 @app.command()
@@ -58,14 +55,11 @@ def explore(
     json: opt.Json = False,
 ) -> None:
     """Judge every weighting, and test how firm the choice is."""
-    from analysis import exploration
-    from analysis.tables.exploration import exploration_tables
+    from analysis.api import exploration
 
     printing.check_folder(out)
     explored = exploration.explore(scenario, jobs=jobs, scheduler=scheduler)
-    if out:
-        explored.save(out)
-    printing.conclude(explored.result, explored.to_dict(), exploration_tables(explored), out, json)
+    printing.conclude(explored, explored.result, out, json)
 
 
 @app.command()
@@ -86,8 +80,11 @@ def fit(
     json: opt.Json = False,
 ) -> None:
     """Fit the stock alone, and say whether to believe the fit."""
-    from analysis import batch, pipeline
-    from analysis.tables.fit import fit_tables
+    from analysis.api import assessment
+    from analysis.api.stocks import fit_each
+    from analysis.render.folder import publish
+    from analysis.render.terminal import Screen
+    from analysis.views import stocks
 
     printing.check_folder(out)
     keys = reading | opt.given(
@@ -95,16 +92,16 @@ def fit(
     )
     keys |= opt.given(peels=peels, profiles=profiles or None)
     if by is not None:
-        results = batch.document(data, by, jobs, scheduler, keys)
+        results = fit_each(data, by, jobs, scheduler, keys)
         if out:
-            batch.save(results, out)
-        printing.either(json, {"stocks": results["stocks"]}, batch.tables(results))
+            publish(out, stocks.files(results), results)
+        printing.either(json, {"stocks": results["stocks"]}, Screen(stocks.screen(results)))
     else:
         require(scheduler is None, "--scheduler shares out the stocks of --by. One fit is quicker here: leave it out.")
-        fitted = pipeline.fit(data, jobs=jobs, **keys)
+        fitted = assessment.fit(data, jobs=jobs, **keys)
         if out:
             fitted.save(out)
-        printing.either(json, {"fit": fitted.to_dict()}, fit_tables(fitted), fitted.notes + fitted.warnings)
+        printing.either(json, {"fit": fitted.to_dict()}, fitted, fitted.notes + fitted.warnings)
     if out:
         printing.aside(f"The results are in {out}")
 
@@ -113,11 +110,12 @@ def fit(
 @opt.with_reading
 def check(data: opt.DataOrScenario, reading: dict[str, Any], json: opt.Json = False) -> None:
     """Show how the data are read."""
-    from analysis import checking
+    from analysis.render.terminal import Screen
+    from analysis.views.reading import document, screen
     from scenarios.case.loading import read
 
     found = read(data, **reading)
-    printing.either(json, checking.document(found), checking.tables(found), found.notes)
+    printing.either(json, document(found), Screen(screen(found)), found.notes)
 
 
 @app.command()

@@ -26,9 +26,9 @@ def covariate(
 ) -> None:
     """Make a yearly covariate from gridded sea temperature."""
     from analysis import covariates
-    from analysis.documents import to_json
     from analysis.render import sheets
     from analysis.render.blocks import printable
+    from analysis.views.provenance import to_json
 
     if out:
         _check_out(out, grid)

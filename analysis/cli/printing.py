@@ -10,17 +10,18 @@ from typing import TYPE_CHECKING, Any
 from simulator.errors import require
 
 if TYPE_CHECKING:
-    from analysis.render.blocks import Block
-    from analysis.result import Result
+    from rich.console import ConsoleRenderable
+
+    from analysis.api.comparison import Result
+    from analysis.api.exploration import Exploration
 
 
-def either(json: bool, document: dict[str, Any], blocks: Iterable[Block], warnings: Iterable[str] = ()) -> None:
-    """Print one JSON document with the warnings apart from it, or else the blocks, which hold their own."""
+def either(json: bool, document: dict[str, Any], screen: ConsoleRenderable, warnings: Iterable[str] = ()) -> None:
+    """Print one JSON document with the warnings apart from it, or else the screen, which holds its own."""
     from rich.console import Console
 
-    from analysis.documents import to_json
     from analysis.render.blocks import printable
-    from analysis.render.terminal import Screen
+    from analysis.render.json import to_json
 
     if json:
         for warning in warnings:
@@ -30,12 +31,14 @@ def either(json: bool, document: dict[str, Any], blocks: Iterable[Block], warnin
     console = Console(highlight=False)
     if not console.is_terminal:
         console.width = max(console.width, 160)
-    console.print(Screen(list(blocks)), crop=False)
+    console.print(screen, crop=False)
 
 
-def conclude(result: Result, document: dict[str, Any], blocks: Iterable[Block], out: Path | None, json: bool) -> None:
-    """Print a run or an exploration, and where its report is."""
-    either(json, document, blocks, [*result.fit.notes, *result.fit.warnings, *result.warnings])
+def conclude(whole: Result | Exploration, run: Result, out: Path | None, json: bool) -> None:
+    """Save and print a run or an exploration, and say where its report is."""
+    if out:
+        whole.save(out)
+    either(json, whole.to_dict(), whole, [*run.fit.notes, *run.fit.warnings, *run.warnings])
     if out or not json:
         aside(f"The report is {out / 'report.html'}" if out else "For a report, tables and figures, add --out DIR.")
 

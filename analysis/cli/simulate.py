@@ -18,7 +18,7 @@ def simulate(
     out: Annotated[Path, Option(metavar="DIR", help="Where to write. Nothing is overwritten.")] = Path("simulated"),
 ) -> None:
     """Make a stock with a known truth for each student."""
-    from analysis import simulation
+    from analysis.api import simulation
 
     printing.check_folder(out)
     errors = {"observation_error": observation_error, "process_error": process_error}

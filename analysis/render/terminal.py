@@ -35,10 +35,6 @@ class Screen:
         return text.getvalue().rstrip()
 
 
-def plain(blocks: Sequence[Block]) -> str:
-    return str(Screen(blocks))
-
-
 def _passage(passage: Passage, console: Console) -> RenderResult:
     """The first paragraph is plain, and the rest are a list."""
     yield from _prose(passage.heading, console, _STYLES[passage.tone])

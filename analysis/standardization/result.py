@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from analysis.documents import strict
 from analysis.render.terminal import plain
 from analysis.standardization import frames, tables
+from analysis.views.provenance import strict
 from scenarios.logbooks.section import Logbook
 from scenarios.logbooks.standardizing import Standardized, index_table
 from scenarios.schema.keys import FORMAT
@@ -137,8 +137,8 @@ class Standardization:
 
     def save(self, folder: str | Path) -> None:
         """Write report.html, the tables, the figures and results.json. cpue.csv is the index as a fit reads it."""
-        from analysis.saving import publish
         from analysis.standardization.saving import files
+        from analysis.views.comparison.files import publish
 
         publish(Path(folder), files(self), self.to_dict())
 

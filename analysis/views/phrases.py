@@ -5,10 +5,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib.resources import files
 from string import Formatter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from simulator.errors import InputError, Note, cause
 from simulator.wording import listed, percent, readable
+
+if TYPE_CHECKING:
+    from simulator.fitting.fit import Finding
 
 _TOPICS = tomllib.loads((files("analysis.views") / "phrases.toml").read_text("utf-8"))
 PHRASES: dict[str, str] = {kind: text for topic in _TOPICS.values() for kind, text in topic.items()}
@@ -37,6 +40,11 @@ class _Writer(Formatter):
 def say(note: object) -> str:
     """A note as a sentence. Anything else is taken to be text already."""
     return _Writer().vformat(PHRASES[note.kind], (), note.facts) if isinstance(note, Note) else str(note)
+
+
+def warning(finding: "Finding") -> str:
+    """A finding's reason, and then its remedy."""
+    return f"{say(finding.reason)} {say(finding.remedy)}"
 
 
 @contextmanager

@@ -6,12 +6,11 @@ import numpy as np
 
 from scenarios.case.loading import blaming
 from scenarios.schema import keys as schema
-from simulator.errors import require
+from simulator.errors import Note, note, require
 from simulator.model.economics import reference_efforts
 from simulator.model.view import Strategy
 from simulator.projection.manager import first_view
 from simulator.projection.plan import Plan
-from simulator.wording import listed
 from strategies import F01, Capped, Clark, FixedCatch, FixedEffort, OpenAccess, Ramp, StatusQuo, Weighting
 
 
@@ -44,29 +43,23 @@ def lacking(plan: Plan) -> set[str]:
     return {name for each in efforts for name, values in each._asdict().items() if not np.isfinite(values).all()}
 
 
-def why_lacking(missing: set[str]) -> str:
+def why_lacking(missing: set[str]) -> Note:
     """What the fishery is like, that it lacks these efforts."""
-    if missing == {"be"}:
-        return "Profit never falls to zero however hard this stock is fished, so there is no open-access effort (BE)"
-    return (
-        f"Yield never stops rising with effort on this curve, so there is no {listed(sorted(map(str.upper, missing)))}"
-    )
+    return note("no_open_access" if missing == {"be"} else "no_peak_effort", efforts=sorted(map(str.upper, missing)))
 
 
-def possible(strategies: Mapping[str, Strategy], plan: Plan) -> tuple[dict[str, Strategy], list[str]]:
-    """The strategies that can be followed, and a warning about any that cannot."""
+def possible(strategies: Mapping[str, Strategy], plan: Plan) -> tuple[dict[str, Strategy], list[Note]]:
+    """The strategies that can be followed, and a note on any that cannot."""
     missing = lacking(plan)
     if not missing:
         return dict(strategies), []
     kept = {name: strategy for name, strategy in strategies.items() if not _needs(strategy) & missing}
     lost = [name for name in strategies if name not in kept]
-    warning = f"{why_lacking(missing)}."
-    warning += f" The strategies that need one are left out: {listed(lost)}." if lost else ""
-    if not kept:
-        require(missing != {"be"}, f"{warning} That leaves none. Give a cost above zero, or set be = 0.")
-        kept = {"status quo": StatusQuo(), "closure": FixedEffort(0)}
-        warning += " The status quo and a closure are shown in their place."
-    return kept, [warning]
+    warning = note("strategies_left_out" if lost else "effort_lacking", why=why_lacking(missing), names=lost)
+    if kept:
+        return kept, [warning]
+    require(missing != {"be"}, note("no_strategy_left", left_out=warning))
+    return {"status quo": StatusQuo(), "closure": FixedEffort(0)}, [note("stand_ins", left_out=warning)]
 
 
 def _needs(strategy: Strategy) -> set[str]:

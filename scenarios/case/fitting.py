@@ -1,69 +1,35 @@
-"""From a scenario's keys to its fit, its diagnostics and its rivals."""
+"""From a scenario's keys to its fit."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from scenarios.case.loading import Case
 from scenarios.schema import keys as schema
-from scenarios.schema import limits
-from simulator.errors import InputError, require
-from simulator.fitting import equilibrium, mle, peels
-from simulator.fitting.bayes import posterior
-from simulator.fitting.bayes.sampler import Sampling
-from simulator.fitting.model import Form, Model
+from simulator.errors import require
+from simulator.fitting.fit import Fit, Settings, given
+from simulator.fitting.methods import METHODS, method
+from simulator.fitting.model import Model
 from simulator.fitting.priors import Prior
-from simulator.fitting.result import Fit, given
 from simulator.model.environment import Effect
 from simulator.model.population import Stock
 from simulator.model.series import Series
-from simulator.parallel import SERIAL, Workers
+from simulator.parallel import Workers
 
 
-def fit(case: Case, workers: Workers, draws: int = 0) -> Fit:
-    """Fit the stock with at least `draws` bootstrap refits, or take it as given."""
+def fit(case: Case, workers: Workers, replicates: int = 0, rival: schema.Rival | None = None) -> Fit:
+    """Fit the scenario's model or a rival, with draws enough for so many replicates; or take the stock as given."""
     scenario, stock = case.scenario, case.scenario.stock
     if case.observed is None:
         return given(Stock(stock.r, stock.K, stock.q, stock.shape, stock.biomass, stock.timing), stock.model)
-    return _fit(scenario, workers, draws, case.observed.series, model(scenario, case.observed.series))
+    series = case.observed.series
+    asked = model(scenario, series) if rival is None else _changed(model(scenario, series), rival)
+    return method(scenario.fit.method).fit(series, asked, settings(scenario, replicates), workers)
 
 
-def diagnosed(scenario: schema.Scenario, fitted: Fit, workers: Workers) -> Fit:
-    """The fit with the slow diagnostics that the scenario asks for."""
-    keys = scenario.diagnostics
-    if fitted.history is None or not keys.changed():
-        return fitted
-    series = fitted.history.series
-    asked = model(scenario, series)
-    if keys.profiles:
-        plain = replace(asked, priors={}, test_unfished_start=False)
-        setup, optimum = fitted.optimum or mle.best_fit(series, plain)[:2]
-        names = [name for name in ("r", "K", "m") if name in setup.free]
-        found = workers.map(partial(mle.profile_of, setup=setup, optimum=optimum), names, "Profiles")
-        fitted = replace(fitted, profiles={name: profile for name, (_, profile) in zip(names, found, strict=True)})
-    if keys.peels:
-        refit = partial(_fit, scenario, SERIAL, 0) if fitted.method == "bayes" else mle.point_fit
-        looked = peels.retrospective(fitted, asked, refit, keys.peels, workers)
-        fitted = replace(fitted, retrospective=looked).with_findings(*peels.findings(looked))
-    return fitted
-
-
-def rivals(case: Case, workers: Workers) -> tuple[dict[str, Fit], tuple[str, ...]]:
-    """The scenario's other models, fitted to the same data by the same method, and a note on each that cannot be."""
-    fits, notes = {}, []
-    for rival in case.scenario.rival:
-        assert case.observed is not None
-        own = reshaped(model(case.scenario, case.observed.series), rival.model)
-        effect, column = None, rival.column or (own.effect.column if own.effect else None)
-        if column and rival.effect != "none":
-            base = own.effect or Effect(column)
-            effect = Effect(column, rival.effect or base.kind, rival.on or base.on)
-        other = replace(own, timing=rival.timing or own.timing, effect=effect)
-        try:
-            fits[rival.name] = _fit(case.scenario, workers, 0, case.observed.series, other)
-        except InputError as error:
-            notes.append(f"The rival {rival.name!r} could not be fitted, and is left out of the comparison. {error}")
-    return fits, tuple(notes)
+def settings(scenario: schema.Scenario, replicates: int = 0) -> Settings:
+    """How a scenario asks to fit."""
+    own = scenario.fit.model_dump(include=set(METHODS[scenario.fit.method]))
+    return Settings(scenario.projection.seed, replicates, own)
 
 
 def model(scenario: schema.Scenario, series: Series) -> Model:
@@ -91,25 +57,12 @@ def model(scenario: schema.Scenario, series: Series) -> Model:
     )
 
 
-def reshaped(own: Model, form: Form | None) -> Model:
-    """A model with another form, if one is given, and without what it said of m."""
-    if form is None:
-        return own
-    fixed = {name: value for name, value in own.fixed.items() if name != "m"}
-    priors = {name: prior for name, prior in own.priors.items() if name != "m" or form == "pella"}
-    return replace(own, form=form, fixed=fixed, priors=priors)
-
-
-def _fit(scenario: schema.Scenario, workers: Workers, draws: int, series: Series, asked: Model) -> Fit:
-    keys, seed = scenario.fit, scenario.projection.seed
-    if keys.method == "equilibrium":
-        return equilibrium.fit(series, asked, draws, seed)
-    if keys.method == "mle":
-        return mle.fit(series, asked, draws, seed, workers)
-    limits.check_sampling(keys.chains, keys.draws, len(series.years))
-    return posterior.fit(
-        series, asked, Sampling(keys.chains, keys.draws, keys.warmup, keys.target_accept), seed, workers
-    )
+def _changed(own: Model, rival: schema.Rival) -> Model:
+    effect, column = None, rival.column or (own.effect.column if own.effect else None)
+    if column and rival.effect != "none":
+        base = own.effect or Effect(column)
+        effect = Effect(column, rival.effect or base.kind, rival.on or base.on)
+    return replace(own.reshaped(rival.model), timing=rival.timing or own.timing, effect=effect)
 
 
 def _prior(distribution: dict[Any, list[float]]) -> Prior:

@@ -15,7 +15,7 @@ from scenarios.case.stored import Observed, restore
 from scenarios.schema.keys import Data, Scenario, Units
 from scenarios.schema.overrides import override, plain, validate
 from scenarios.series import Options, Reading, multiplier, read_data
-from simulator.errors import InputError, require
+from simulator.errors import InputError, cause, note, require
 from simulator.wording import listed
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ def blaming(origin: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{origin}: {error}") from None
+        raise InputError(note("at", place=origin, fault=cause(error))) from None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,15 +1,13 @@
 """From a scenario's keys to the plan of its projection."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from scenarios.case.fitting import model, reshaped
+from scenarios.case.fitting import model
+from scenarios.case.loading import Case
 from scenarios.schema import keys as schema
 from simulator.errors import require
-from simulator.fitting import mle
-from simulator.fitting.result import Fit
-from simulator.fitting.updating import FirstAssessment
+from simulator.fitting.fit import Fit
+from simulator.fitting.methods import method
 from simulator.model.economics import Economics
 from simulator.model.environment import Outlook
 from simulator.projection.plan import Loop, Plan
@@ -33,12 +31,33 @@ def plan(scenario: schema.Scenario, fitted: Fit) -> Plan:
     )
 
 
+def check_size(case: Case, strategies: int) -> None:
+    """Refuse, before any work is done, a projection that would take too much memory or time."""
+    keys, series = case.scenario.projection, case.observed.series if case.observed else None
+    if case.scenario.environment:  # Each future is run with two managers.
+        strategies *= 2 * (1 + len(case.scenario.environment.futures))
+    indices = list(series.indices.values()) if series else []
+    years, values = max(keys.horizons), sum(int((index > 0).sum()) for index in indices)
+    sizes = [
+        ("replicates × the longest horizon", keys.replicates * years, 10**7),
+        ("replicates × index values", keys.replicates * values, 5 * 10**7),
+        ("strategies × replicates × horizons", strategies * keys.replicates * len(keys.horizons), 5 * 10**7),
+        ("strategies × replicates × the longest horizon", strategies * keys.replicates * years, 10**9),
+    ]
+    if keys.reassess_every:
+        refits = strategies * max(keys.replicates, 1) * (years // keys.reassess_every)
+        sizes += [
+            ("replicates × the longest horizon × indices", keys.replicates * years * len(indices), 10**7),
+            ("refits × index values in the last", refits * (values + years * len(indices)), 10**10),
+        ]
+    for what, size, most in sizes:
+        require(size <= most, f"[projection]: {what} is {size:,}, over the limit of {most:,}. Lower one of them.")
+
+
 def outlook(scenario: schema.Scenario, fitted: Fit, future: schema.Future | None, key: str) -> Outlook:
     """The covariate in the projected years, under the future that `key` gives. None is the last period's mean."""
     assert scenario.environment is not None
-    assert fitted.past_covariate is not None
-    assert fitted.history is not None
-    past, years, last = fitted.past_covariate, max(scenario.projection.horizons), fitted.history.series.years[-1]
+    past, years, last = fitted.past.baseline, max(scenario.projection.horizons), fitted.past.series.years[-1]
     if isinstance(future, list):
         require(
             len(future) >= years,
@@ -62,17 +81,10 @@ def _loop(scenario: schema.Scenario, fitted: Fit) -> Loop | None:
     keys = scenario.projection
     if keys.reassess_every is None:
         return None
-    assert fitted.history is not None
-    series = fitted.history.series
-    if fitted.optimum and keys.manager_model is None:
-        setup, optimum = fitted.optimum
-    else:
-        assumed = model(scenario, series)
-        assumed = replace(
-            assumed, priors=fitted.priors, test_unfished_start=assumed.test_unfished_start and bool(fitted.optimum)
-        )
-        setup, optimum, _ = mle.best_fit(series, reshaped(assumed, keys.manager_model))
-    return Loop(keys.reassess_every, FirstAssessment.of(setup, optimum), keys.observation_error)
+    appoint = method(scenario.fit.method).assessor
+    assert appoint is not None
+    assessor = appoint(fitted, model(scenario, fitted.past.series), keys.manager_model)
+    return Loop(keys.reassess_every, assessor, keys.observation_error)
 
 
 def _economics(scenario: schema.Scenario, fitted: Fit) -> Economics:
@@ -81,9 +93,8 @@ def _economics(scenario: schema.Scenario, fitted: Fit) -> Economics:
     cost = keys.cost
     if cost is None:
         assert keys.cost_share is not None
-        assert fitted.history is not None
-        series = fitted.history.series
-        index = series.indices[fitted.history.effort_index]
+        series = fitted.past.series
+        index = series.indices[fitted.past.effort_index]
         last = np.flatnonzero(np.isfinite(index))[-1]
         effort = series.catch[last] / index[last]
         require(

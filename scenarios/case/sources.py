@@ -9,10 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.bundled import FOLDER, names
-from scenarios.schema.limits import LARGEST_RESULTS, LARGEST_SCENARIO
 from scenarios.series import decode
 from simulator.errors import InputError, require
 
+#: In bytes. docs/scenario.md lists these limits.
+LARGEST_SCENARIO = 1_000_000
+LARGEST_RESULTS = 100_000_000
 _FILE_KEY = re.compile(r"""\bfile[ \t]*=[ \t]*("[^"\n]*"|\[[^\]=]*\])""")
 
 

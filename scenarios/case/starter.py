@@ -13,7 +13,7 @@ from scenarios.case.loading import read
 from scenarios.case.sources import is_scenario
 from scenarios.schema.keys import Scenario
 from scenarios.series import Reading
-from simulator.errors import InputError, require
+from simulator.errors import InputError, Note, note, require
 from simulator.wording import listed
 
 _TEMPLATE = """\
@@ -71,11 +71,11 @@ def start(names: Sequence[str], target: Path | None, keys: dict[str, Any]) -> li
     return [f"Wrote {listed(written)}.", *notes, f"Then: netyield run {target} --out results"]
 
 
-def placeholders(scenario: Scenario) -> list[str]:
+def placeholders(scenario: Scenario) -> list[Note]:
     """A warning if the economics are still those of the template."""
     keys = scenario.economics
     untouched = keys is not None and (keys.price, keys.cost_share) == (1, 0.7)
-    return ["A price of 1 and a cost_share of 0.7 are the placeholders that init writes. Put in your own."] * untouched
+    return [note("placeholder_prices")] * untouched
 
 
 def _from_example(name: str, target: Path) -> list[Path]:

@@ -2,6 +2,7 @@
 
 from scenarios.schema.keys import Scenario
 from simulator.errors import require
+from simulator.fitting.methods import METHODS
 from simulator.wording import listed
 
 #: What the scenario's own future and model are called, beside the others.
@@ -57,8 +58,10 @@ def _check_fitted_stock(scenario: Scenario) -> None:
                 f"[fit.{table}] {name}: [stock] fixes it, so there is nothing to estimate. Remove one of the two.",
             )
     fit, environment = scenario.fit, scenario.environment
-    unused = [*fit.changed("chains", "draws", "warmup", "target_accept"), *fit.priors.changed("process_variance")]
-    require(fit.method == "bayes" or not unused, f'[fit]: only method = "bayes" uses {listed(unused)}.')
+    unused = [key for key in (*fit.changed(), *fit.priors.changed()) if key not in METHODS[fit.method]]
+    for method, own in METHODS.items():
+        stray = [key for key in unused if key in own]
+        require(not stray, f'[fit]: only method = "{method}" uses {listed(stray)}.')
     effects = {rival.effect for rival in scenario.rival} | {environment.effect if environment else None}
     for name, kinds in (("beta1", {"linear", "quadratic"}), ("beta2", {"quadratic"})):
         require(effects & kinds or not fit.priors.changed(name), f"[fit.priors] {name}: no effect here has that term.")

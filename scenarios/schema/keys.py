@@ -7,22 +7,23 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from scenarios.logbooks.section import Logbook
-from scenarios.schema.limits import (
-    LONGEST_HORIZON,
-    MOST_DRAWS,
-    MOST_FUTURES,
-    MOST_HORIZONS,
-    MOST_REPLICATES,
-    MOST_STRATEGIES,
-)
 from scenarios.schema.priors import Priors
 from scenarios.section import Name, Names, Section, as_list
 from simulator.errors import require
+from simulator.fitting.methods import METHODS
 from simulator.wording import listed
 from strategies import PUBLISHED, Weighting
 
 #: The version of scenario files and of results.json.
 FORMAT = 1
+
+#: docs/scenario.md lists these limits.
+MOST_STRATEGIES = 1000
+MOST_DRAWS = 100_000
+MOST_FUTURES = 20
+MOST_HORIZONS = 50
+LONGEST_HORIZON = 1000
+MOST_REPLICATES = 1_000_000
 
 
 def _lower(value: object) -> object:
@@ -127,7 +128,7 @@ class Ranges(Section):
 
 
 class Fit(Section):
-    method: Literal["mle", "bayes", "equilibrium"] = "mle"
+    method: Literal[tuple(METHODS)] = "mle"  # type: ignore[valid-type]
     ranges: Ranges = Ranges()
     priors: Priors = Priors()
     chains: Annotated[int, Field(ge=2, le=32)] = 4

@@ -1,7 +1,7 @@
 """Prior distributions: densities for the sampler, and penalties for maximum likelihood."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -67,6 +67,15 @@ class Prior:
 
     def __str__(self) -> str:
         return f"{self.family} = [{self.a:.4g}, {self.b:.4g}]"
+
+
+@dataclass(frozen=True, eq=False)
+class Priors:
+    """The priors that a fit used."""
+
+    used: dict[str, Prior] = field(default_factory=dict)
+    defaulted: frozenset[str] = frozenset()  #: Those that the user did not give.
+    samples: dict[str, Floats] = field(default_factory=dict)  #: Draws of each, and of the MSY that they imply.
 
 
 @inner

@@ -1,13 +1,14 @@
-"""From what a search or a sampler found to a Fit: the step that both dynamic methods share."""
+"""From what a search or a sampler found to a Fit: the step that the dynamic methods share."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from simulator.arrays import Floats, Values
-from simulator.fitting.model import Setup
-from simulator.fitting.priors import Prior
-from simulator.fitting.result import Fit, History, quantities
+from simulator.fitting.fit import Details, Fit, quantities
+from simulator.fitting.history import BiomassHistory
+from simulator.fitting.priors import Prior, Priors
+from simulator.fitting.setup import Setup
 from simulator.model.population import Stock, fished
 
 
@@ -21,27 +22,19 @@ class Solution:
     variances: Floats  #: Each index's own.
 
 
-def summarize(method: str, setup: Setup, best: Solution, draws: Solution) -> Fit:
+def summarize(setup: Setup, best: Solution, draws: Solution, details: Details) -> Fit:
     """A fit with its estimates, draws and history, and as yet no verdict."""
-    samples = _quantities(setup, draws)
+    stock = setup.stock(best.found, best.final_biomass)
     return Fit(
-        method=method,
-        model=setup.model.form,
-        best=setup.stock(best.found, best.final_biomass),
+        model=setup.model,
+        best=stock,
         draws=setup.stock(draws.found, draws.final_biomass),
         estimates={name: float(value) for name, value in _quantities(setup, best).items()},
-        samples={name: row for name, row in samples.items() if name not in _known(setup)},
-        history=_history(setup, best, draws, with_errors=method == "bayes"),
-        effect=setup.model.effect,
-        past_covariate=setup.response.past if setup.response else None,
-        priors=_priors(setup),
-        prior_samples=_prior_samples(setup),
+        details=details,
+        samples={name: row for name, row in _quantities(setup, draws).items() if name not in _known(setup)},
+        history=_history(setup, stock, best, draws),
+        priors=Priors(setup.priors, samples=_prior_samples(setup)),
     )
-
-
-def _priors(setup: Setup) -> dict[str, Prior]:
-    """The priors that this model uses. A rival may lack a parameter that the scenario has one for."""
-    return {name: prior for name, prior in setup.model.priors.items() if name in setup.free or "variance" in name}
 
 
 def _known(setup: Setup) -> set[str]:
@@ -61,18 +54,20 @@ def _quantities(setup: Setup, solution: Solution) -> dict[str, Values]:
     return values
 
 
-def _history(setup: Setup, best: Solution, draws: Solution, with_errors: bool) -> History:
+def _history(setup: Setup, stock: Stock, best: Solution, draws: Solution) -> BiomassHistory:
     biomass, series = best.paths * setup.scale, setup.series
     q = {name: float(value) for name, value in setup.catchabilities(best.found).items()}
     predicted = {name: value * fished(biomass[:-1], biomass[1:], setup.model.timing) for name, value in q.items()}
     observed, none = series.indices[setup.effort_index], np.zeros(len(series.years))
-    errors = {name: np.nan_to_num(series.errors.get(name, none)) if with_errors else none for name in q}
+    errors = {name: np.nan_to_num(series.errors.get(name, none)) for name in q}
     typical = [np.mean(errors[name][np.isfinite(values)] ** 2) for name, values in series.indices.items()]
-    return History(
+    return BiomassHistory(
         series=series,
         effort_index=setup.effort_index,
         effort=series.catch / np.where(np.isnan(observed), predicted[setup.effort_index], observed),
         predicted=predicted,
+        yearly=stock.at(setup.response.past if setup.response else None),
+        baseline=setup.response.past if setup.response else np.empty(0),
         q=q,
         q_draws=setup.catchabilities(draws.found),
         sigma=dict(zip(q, np.sqrt(best.variances + typical).tolist(), strict=True)),
@@ -93,7 +88,7 @@ def _prior_samples(setup: Setup) -> dict[str, Floats]:
         inside = values[(low <= values) & (values <= high)]
         return np.asarray(rng.choice(inside, 4000) if len(inside) else rng.uniform(low, high, 4000))
 
-    drawn = {name: draw(name, prior) for name, prior in _priors(setup).items()}
+    drawn = {name: draw(name, prior) for name, prior in setup.priors.items()}
     if drawn.keys() >= {"r", "K", "m"} & set(setup.free) and drawn.keys() & {"r", "K"}:
         r, K, m = (drawn.get(name, setup.range_of(name)[0]) for name in ("r", "K", "m"))
         drawn["msy"] = Stock(r, K, 1.0, m, 1.0).msy * (setup.response.usual if setup.response else 1)

@@ -6,8 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from simulator.arrays import Floats, Ints, Values
-from simulator.errors import require
-from simulator.wording import listed
+from simulator.errors import note, require
 
 Kind: TypeAlias = Literal["linear", "quadratic", "proportional"]
 
@@ -26,19 +25,11 @@ class Effect:
 
     def values(self, years: Ints, covariate: Floats) -> Floats:
         """The covariate in the years that a model needs, all of which must have it."""
-        missing = years[np.isnan(covariate)]
-        require(
-            not len(missing),
-            f"The covariate {self.column!r} has no value in {listed(missing)}, which the model needs. Fill it in, or "
-            "take those years out of the data.",
-        )
-        require(np.ptp(covariate) > 0, f"The covariate {self.column!r} never changes, so it can explain nothing.")
+        missing, unusable = years[np.isnan(covariate)], years[covariate <= 0]
+        require(not len(missing), note("covariate_missing", column=self.column, years=missing))
+        require(np.ptp(covariate) > 0, note("covariate_constant", column=self.column))
         if self.kind == "proportional":
-            require(
-                covariate.min() > 0,
-                f"A proportional effect needs {self.column!r} above zero, and in {listed(years[covariate <= 0])} it is "
-                'not. Use effect = "linear".',
-            )
+            require(not len(unusable), note("covariate_not_positive", column=self.column, years=unusable))
         return covariate
 
 

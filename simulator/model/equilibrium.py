@@ -12,7 +12,7 @@ from simulator.model.economics import effort_msy
 
 
 @dataclass(frozen=True, eq=False)
-class Settled:
+class EquilibriumStock:
     """U = a - b f + G (m = 1, Schaefer) or a exp(-b f) + G (m = 0, Fox), where G is a polynomial in the covariate.
 
     It stands in for a Stock, with CPUE in the place of biomass and so with q = 1. `biomass` is the latest CPUE.
@@ -52,13 +52,13 @@ class Settled:
         """The maximum sustainable yield."""
         return self.curve(self.F_msy)
 
-    def at(self, covariate: Values | None) -> "Settled":
+    def at(self, covariate: Values | None) -> "EquilibriumStock":
         """The same at another value of the covariate."""
         return self if covariate is None else replace(self, covariate=covariate)
 
-    def replicates(self, rows: Ints) -> "Settled":
+    def replicates(self, rows: Ints) -> "EquilibriumStock":
         """The replicates at `rows`, counted round and round."""
         a, b, cpue, *rest = (
             np.take(each, rows, mode="wrap") for each in (self.a, self.b, self.biomass, *self.coefficients)
         )
-        return Settled(a, b, self.m, cpue, self.covariate, tuple(rest))
+        return EquilibriumStock(a, b, self.m, cpue, self.covariate, tuple(rest))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from simulator.arrays import Floats
-from simulator.errors import require
+from simulator.errors import note, require
 from simulator.model.economics import Economics
 from simulator.model.population import Stock, fished
 
@@ -33,9 +33,9 @@ def record(
     stock: Stock, history: str, years: int, process_error: float, observation_error: float, random: np.random.Generator
 ) -> Record:
     """Fish a stock by one of HISTORIES. Both errors are lognormal: survival has a mean of 1, the index's a median."""
-    require(history in HISTORIES, f"history is {history!r}. Choose one of {', '.join(HISTORIES)}.")
+    require(history in HISTORIES, note("no_such_history", name=history, histories=list(HISTORIES)))
     for name, sigma in (("process", process_error), ("observation", observation_error)):
-        require(0 <= sigma <= 1, f"The {name} error is {sigma:g}. Give a log-sd from 0 to 1: 0.1 is about 10%.")
+        require(0 <= sigma <= 1, note(f"{name}_error_too_large", sigma=sigma))
     corners = HISTORIES[history]
     effort = np.interp(np.linspace(0, len(corners) - 1, years), range(len(corners)), corners) * stock.F_msy / stock.q
     process, observation = random.standard_normal((years, 2)).T

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from simulator.arrays import Floats, Values
     from simulator.model.curve import YieldCurve
     from simulator.model.economics import Economics, Efforts
-    from simulator.model.equilibrium import Settled
+    from simulator.model.equilibrium import EquilibriumStock
     from simulator.model.population import Stock
 
 
@@ -32,7 +32,7 @@ class View:
 
     year: int
     biomass: Floats
-    stock: Stock | Settled
+    stock: Stock | EquilibriumStock
     curve: YieldCurve
     efforts: Efforts
     economics: Economics

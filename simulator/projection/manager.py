@@ -1,12 +1,14 @@
 """The manager, who is told only what could be observed, and only after it has happened."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from simulator.arrays import Floats, Values
+from simulator.fitting.reassessment import NewYears
 from simulator.model.economics import Economics, Efforts, reference_efforts
-from simulator.model.equilibrium import Settled
+from simulator.model.equilibrium import EquilibriumStock
 from simulator.model.population import Stock
 from simulator.model.view import View
 from simulator.projection.plan import Loop, Plan
@@ -26,7 +28,7 @@ class Manager:
             effort, catch = past.effort[last], past.series.catch[last]
         self.covariates: list[Floats | None] = []
         self._last: tuple[Values, Values, Values] = effort, catch, effort
-        self._known: tuple[Stock | Settled, Economics, Efforts] | None = None
+        self._known: tuple[Stock | EquilibriumStock, Economics, Efforts] | None = None
 
     def view(self, covariate: Floats | None) -> View:
         """What the manager knows at the start of this year, which includes the year's own covariate."""
@@ -52,26 +54,24 @@ class Reassessor(Manager):
 
     def __init__(self, plan: Plan, loop: Loop, count: int) -> None:
         super().__init__(plan, count)
-        self.loop, self.found = loop, np.tile(loop.first.found, (count, 1))
-        self.stock = loop.first.setup.stock(self.found, np.full(count, loop.first.final_biomass))
-        self.biomass = self.stock.biomass
+        self.loop, self.estimate = loop, loop.assessor.first(count)
+        self.stock, self.biomass = self.estimate.stock, self.estimate.stock.biomass
         self.catches: list[Floats] = []
         self.indices: list[Floats] = []
 
     def _learn(self, catch: Floats, signal: Floats) -> None:
         self.catches.append(catch)
         self.indices.append(signal)
-        stock, first = self.stock.at(self.covariates[-1]), self.loop.first
-        assert isinstance(stock, Stock)
-        self.biomass = stock.fish(self.biomass, catch, by_catch=True)[0]
+        self.biomass = self.estimate.stock.at(self.covariates[-1]).fish(self.biomass, catch, by_catch=True)[0]
         turn, between = divmod(self.step, self.loop.every)
         if between or self.step == self.plan.years:
             return
         covariate = np.array(self.covariates) if self.plan.outlook else None
-        found, final, failed = first.update(self.found, np.array(self.catches), np.array(self.indices), covariate, turn)
-        self.found = np.where(failed[:, None], self.found, found)
-        self.stock = first.setup.stock(self.found, np.where(failed, self.biomass / first.setup.scale, final))
-        self.biomass, self.failures[self.step] = self.stock.biomass, failed.sum()
+        added = NewYears(np.array(self.catches), np.array(self.indices), covariate)
+        previous = replace(self.estimate, stock=replace(self.estimate.stock, biomass=self.biomass))
+        self.estimate = self.loop.assessor.update(previous, added, turn)
+        self.stock, self.biomass = self.estimate.stock, self.estimate.stock.biomass
+        self.failures[self.step] = self.estimate.failed.sum()
 
 
 def appoint(plan: Plan, count: int) -> Manager:

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from simulator.fitting.result import Fit
-from simulator.fitting.updating import FirstAssessment
+from simulator.fitting.fit import Fit
+from simulator.fitting.reassessment import Assessor
 from simulator.model.economics import Economics
 from simulator.model.environment import Outlook
-from simulator.model.equilibrium import Settled
+from simulator.model.equilibrium import EquilibriumStock
 from simulator.model.population import Stock
 
 Harvest: TypeAlias = Literal["effort", "quota", "equilibrium"]
@@ -15,10 +15,10 @@ Harvest: TypeAlias = Literal["effort", "quota", "equilibrium"]
 
 @dataclass(frozen=True, eq=False)
 class Loop:
-    """The closed loop: how often the manager refits, from what, and on how noisy an index."""
+    """The closed loop: how often the manager refits, by what method, and on how noisy an index."""
 
     every: int
-    first: FirstAssessment
+    assessor: Assessor
     observation_error: float | None = None  #: None: each index's own, as fitted.
 
 
@@ -48,7 +48,7 @@ class Plan:
         """The year after the last catch, or 1 if there are no data."""
         return int(self.fit.history.series.years[-1]) + 1 if self.fit.history else 1
 
-    def stock(self, year: int | slice = 0) -> Stock | Settled:
+    def stock(self, year: int | slice = 0) -> Stock | EquilibriumStock:
         """The best estimate under the covariate expected in a projected year, counted from 0, or in several."""
         return self.fit.best.at(self.outlook.expected[year] if self.outlook else None)
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from simulator.arrays import Bools, Floats
-from simulator.errors import InputError, require
-from simulator.model.equilibrium import Settled
+from simulator.errors import note, require
+from simulator.model.equilibrium import EquilibriumStock
 from simulator.model.population import Stock, fished
 from simulator.model.view import Quota, Strategy, Unmanaged
 from simulator.projection.manager import appoint
@@ -64,13 +64,11 @@ def _understood(answer: object, harvest: str) -> tuple[str, object]:
 
 
 def _year(
-    stock: Stock | Settled, biomass: Floats, order: Floats, harvest: str, survival: Floats
+    stock: Stock | EquilibriumStock, biomass: Floats, order: Floats, harvest: str, survival: Floats
 ) -> tuple[Floats, Floats, Floats, Bools]:
     """The biomass left, the catch, the effort paid for, and whether the stock collapsed."""
-    if isinstance(stock, Settled):
-        require(
-            harvest != "catch", "The equilibrium method gives catch from effort, so it cannot follow a fixed catch."
-        )
+    if isinstance(stock, EquilibriumStock):
+        require(harvest != "catch", note("no_fixed_catch"))
         cpue = stock.curve.cpue(order) * survival
         return cpue, cpue * order, order, cpue <= 0
     asked = stock.curve(order) if harvest == "equilibrium" else order
@@ -84,9 +82,5 @@ def _checked(advice: object, count: int, name: str, year: int) -> Floats:
         values = np.full(count, given)
     except (TypeError, ValueError):
         given = values = np.array([np.nan])
-    if not (given.min() >= 0 and given.max() < np.inf):
-        raise InputError(
-            f"Strategy {name!r} gave no usable answer for year {year}. It must return a finite number, zero or more, "
-            "or an array with one for each element of view.biomass."
-        )
+    require(given.min() >= 0 and given.max() < np.inf, note("unusable_answer", name=name, year=year))
     return values

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from simulator.arrays import Floats, Ints, Values
-from simulator.model.equilibrium import Settled
+from simulator.fitting.reassessment import continuing
+from simulator.model.equilibrium import EquilibriumStock
 from simulator.model.population import Stock
 from simulator.projection.plan import Plan
 
@@ -15,7 +16,7 @@ from simulator.projection.plan import Plan
 class Truth:
     """Arrays have a row a year, and their last axis runs over the replicates."""
 
-    stock: Stock | Settled
+    stock: Stock | EquilibriumStock
     survival: Floats  #: What multiplies the survivors.
     compliance: Floats  #: What multiplies the manager's order.
     sampling: Floats  #: In the closed loop, what turns the fished biomass into each index: q times its error.
@@ -44,22 +45,22 @@ class Truth:
 
 def best_estimate(plan: Plan) -> Truth:
     """The best estimate as the one true stock, without noise."""
-    past, ones = plan.fit.history, np.ones((plan.years, 1))
-    q = [past.q[name] for name in plan.loop.first.continuing] if plan.loop and past else []
+    ones = np.ones((plan.years, 1))
+    q = [plan.fit.dynamics.q[name] for name in continuing(plan.loop.assessor.setup)] if plan.loop else []
     covariate = plan.outlook.expected[:, None] if plan.outlook else None
     return Truth(plan.fit.best.replicates(np.arange(1)), ones, ones, np.outer(ones, q)[:, :, None], covariate)
 
 
 def draw(plan: Plan) -> Truth:
     """The fit's draws as true stocks, with their noise."""
-    past, rows = plan.fit.history, np.arange(plan.replicates)
-    sampling = np.empty((plan.years, 0, plan.replicates))
-    if plan.loop and past:
-        names, given = plan.loop.first.continuing, plan.loop.observation_error
+    rows, sampling = np.arange(plan.replicates), np.empty((plan.years, 0, plan.replicates))
+    if plan.loop:
+        past, names, given = plan.fit.dynamics, continuing(plan.loop.assessor.setup), plan.loop.observation_error
         sigma = np.array([past.sigma[name] if given is None else given for name in names])
         q = np.array([past.q_draws[name].take(rows, mode="wrap") for name in names])
         sampling = q * np.exp(sigma[:, None] * _normal(plan, 3, len(names)))
-    own = 0.0 if plan.fit.process_error is None else plan.fit.process_error.take(rows, mode="wrap")
+    fitted = plan.fit.details.process_error()
+    own = 0.0 if fitted is None else fitted.take(rows, mode="wrap")
     process_error = own if plan.process_error is None else plan.process_error
     survival, compliance = _noise(plan, 1, process_error), _noise(plan, 2, plan.implementation_error)
     return Truth(plan.fit.draws.replicates(rows), survival, compliance, sampling, _covariate(plan))

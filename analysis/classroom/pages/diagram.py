@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from analysis import pipeline
+from analysis.api import comparison
 from analysis.classroom.blocks import SIZES, Block, measures
 from analysis.classroom.charts import Chart, Line, Mark
 from analysis.classroom.forms import Form, Slider
 from analysis.render.blocks import Passage, Table, words
+from simulator.model.economics import Economics
 from strategies import Clark
 
 SLIDERS = (
@@ -29,9 +30,9 @@ def answer(form: Form) -> list[Block]:
     say = form.say
     keys: dict[str, Any] = {name: form.number(name, *ends) for name, ends in _RANGES.items()}
     scenario = {"stock": {"biomass": keys["K"]}, "projection": {"horizons": [1], "replicates": 0}}
-    result = pipeline.run(scenario, strategies={"clark": Clark()}, jobs=1, **keys)
-    stock, economics, points = result.fit.stock, result._plan.economics, result.reference_points
-    points = points.loc[["mey", "msy", "be"]]
+    result = comparison.run(scenario, strategies={"clark": Clark()}, jobs=1, **keys)
+    economics = Economics(keys["price"], keys["cost"], discount_rate=keys["discount_rate"])
+    stock, points = result.fit.stock, result.reference_points.loc[["mey", "msy", "be"]]
     if economics.discount_rate:
         effort = result.comparison["effort"].iloc[0]
         catch = stock.curve(effort)

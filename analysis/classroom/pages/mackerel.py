@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from analysis import pipeline
-from analysis.result import Result
+from analysis.api import comparison
+from analysis.api.comparison import Result
 from scenarios.bundled import FOLDER
 from scenarios.case.sources import read_keys
 from simulator.model.view import Strategy
@@ -14,4 +14,4 @@ _SCENARIO: dict[str, Any] = read_keys(FOLDER / "mackerel-published.toml")[0] | {
 
 def run(strategies: Mapping[str, Strategy], **keys: Any) -> Result:
     """`netyield run mackerel-published`, with these strategies and keys."""
-    return pipeline.run(_SCENARIO, strategies=strategies, jobs=1, **keys)
+    return comparison.run(_SCENARIO, strategies=strategies, jobs=1, **keys)

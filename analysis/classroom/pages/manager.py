@@ -1,17 +1,18 @@
 """Be the manager. The browser holds the efforts so far, and each answer replays them on the projector."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from analysis import pipeline
+from analysis.api import comparison
+from analysis.api.comparison import Result
 from analysis.classroom.blocks import Block, column
 from analysis.classroom.charts import Chart, Line
 from analysis.classroom.forms import Form, Slider
 from analysis.classroom.text import Text
 from analysis.render.blocks import Passage, Table, words
-from analysis.result import Result
 from simulator.errors import require
 from simulator.model.simulation import invent
 from simulator.model.view import Strategy
@@ -28,7 +29,7 @@ RIVALS: Mapping[str, Strategy] = {
 }
 
 
-def scenario(game: int) -> dict[str, dict[str, object]]:
+def scenario(game: int) -> dict[str, dict[str, Any]]:
     """A game's hidden fishery. Its one replicate is the luck that every strategy meets."""
     stock, economics = invent(np.random.default_rng([game, 0]))  # No simulated student has the number 0.
     return {
@@ -47,13 +48,14 @@ def answer(form: Form) -> list[Block]:
     efforts = [form.parsed(order, "boats", 0, MOST_BOATS) for order in orders]
     played, padded = len(efforts), efforts + [0.0] * YEARS
     strategies = {"you": lambda view: padded[view.year - 1], **(RIVALS if played == YEARS else {})}
-    result = pipeline.run(scenario(int(game)), strategies=strategies, jobs=1)
+    fishery = scenario(int(game))
+    result = comparison.run(fishery, strategies=strategies, jobs=1)
     paths = result.trajectories
     seen = _seen(paths.head(played), say) if played else []
     if played == YEARS:
         return [*_reckoning(result, paths, say), *seen]
-    economics, total = result._plan.economics, f"{paths['profit_p50'].sum() / 1e6:z,.1f}"
-    terms = say("terms", price=readable(economics.price), cost=readable(economics.cost), total=total)
+    economics, total = fishery["economics"], f"{paths['profit_p50'].sum() / 1e6:z,.1f}"
+    terms = say("terms", price=readable(economics["price"]), cost=readable(economics["cost"]), total=total)
     return [Passage(say("year_of", year=played + 1, years=YEARS), [terms]), *seen]
 
 

@@ -4,13 +4,13 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from analysis import checking
 from analysis.classroom import uploads
 from analysis.classroom.blocks import Block
 from analysis.classroom.charts import Chart, Line
 from analysis.classroom.forms import Form
 from analysis.classroom.text import PHRASES, Text
 from analysis.render.blocks import Column, Passage, Table, labelled, words
+from analysis.views.reading import screen
 from simulator.errors import require
 from simulator.wording import readable
 
@@ -28,7 +28,7 @@ def reading(file: Form, options: Form) -> list[Block]:
         Chart(title, say("year"), [Line(title, series.years, values, "a", dots=True)])
         for title, values in shown.items()
     ]
-    return [*charts, *(_translated(block, say) for block in checking.tables(found))]
+    return [*charts, *(_translated(block, say) for block in screen(found))]
 
 
 def report(file: Form, options: Form, terms: Form) -> uploads.Report:

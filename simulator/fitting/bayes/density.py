@@ -14,7 +14,7 @@ import numpy as np
 
 from simulator.arrays import Bools, Floats, Ints
 from simulator.compiled import compiled, inner
-from simulator.fitting.likelihood import (
+from simulator.fitting.parameters import (
     CATCH,
     FIRST_BETA,
     FIRST_TERM,

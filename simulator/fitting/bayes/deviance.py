@@ -8,7 +8,7 @@ import numpy as np
 
 from simulator.arrays import Floats
 from simulator.fitting.bayes.density import Target
-from simulator.fitting.likelihood import CATCH, FIRST_BETA, FIRST_TERM, LOG_DEPLETION, LOG_K, LOG_R, OFFSET, SHAPE
+from simulator.fitting.parameters import CATCH, FIRST_BETA, FIRST_TERM, LOG_DEPLETION, LOG_K, LOG_R, OFFSET, SHAPE
 
 
 def deviances(target: Target, values: Floats) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from simulator.arrays import Floats
 from simulator.compiled import compiled, inner
 from simulator.fitting.bayes.density import Target, log_density
-from simulator.fitting.likelihood import copy
+from simulator.fitting.parameters import copy
 
 #: A trajectory doubles at most so many times.
 DEPTH = 9

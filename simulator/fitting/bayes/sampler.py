@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from simulator.arrays import Floats
-from simulator.errors import InputError
+from simulator.errors import InputError, note
 from simulator.fitting.bayes.density import Target
 from simulator.fitting.bayes.nuts import DEPTH, transitions
 from simulator.parallel import Workers, blocks
@@ -28,12 +28,32 @@ class Sampling:
     target_accept: float = 0.9
 
 
+@dataclass(frozen=True)
+class Convergence:
+    """How well a sampler did, at its worst parameter or year."""
+
+    max_rhat: float
+    min_ess: float
+    divergences: int
+    draws: int
+
+    @property
+    def mixed(self) -> bool:
+        """Whether the chains agree, on enough independent draws to use."""
+        return self.max_rhat < 1.05 and self.min_ess >= 100
+
+    @property
+    def reached(self) -> bool:
+        """Whether the draws can be taken for the posterior."""
+        return self.mixed and self.divergences <= 0.05 * self.draws
+
+
 def statistics() -> Any:
     """ArviZ's diagnostics."""
     try:
         from arviz_stats.base import array_stats
     except ImportError:
-        raise InputError('method = "bayes" needs an extra. In the netyield folder: pip install ".[bayes]"') from None
+        raise InputError(note("needs_bayes_extra")) from None
     return array_stats
 
 

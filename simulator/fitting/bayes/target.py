@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from simulator.arrays import Floats
-from simulator.errors import InputError
+from simulator.errors import InputError, note
 from simulator.fitting.bayes.density import Target, density_at
-from simulator.fitting.likelihood import LOG_K, LOG_R, SHAPE
-from simulator.fitting.model import INFEASIBLE, Model, Setup, set_up
+from simulator.fitting.model import Model
+from simulator.fitting.parameters import LOG_K, LOG_R, SHAPE
 from simulator.fitting.priors import Prior
+from simulator.fitting.setup import Setup, set_up
 from simulator.model.series import Series
 
 #: m is sampled as a log. This stands for 0, and is Fox's model to the last digit.
@@ -110,7 +111,7 @@ def start(setup: Setup, density: Target, rng: np.random.Generator) -> Floats:
         if math.isfinite(density_at(position, density)[0]):
             return position
         values[[LOG_R, LOG_K]] += 0.05, 0.2
-    raise InputError(INFEASIBLE)
+    raise InputError(note("infeasible"))
 
 
 def _median(model: Model, name: str) -> float:

@@ -1,0 +1,125 @@
+"""A fit, as the user meets it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from analysis.api.shown import Shown
+from analysis.api.workers import workers
+from analysis.render.blocks import Block
+from analysis.render.folder import publish
+from analysis.studies.assessment import Assessed, assess
+from analysis.views.fit import frames, text
+from analysis.views.phrases import explained
+from analysis.views.provenance import provenance
+from scenarios.case.loading import DataSource, ScenarioSource, blaming, load, split
+from simulator.errors import InputError, require
+from simulator.fitting.fit import Verdict
+from simulator.model.population import Stock
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+@explained()
+def fit(source: ScenarioSource | DataSource, *, jobs: int | None = None, **keys: Any) -> Assessment:
+    """Fit the stock alone.
+
+    Args:
+        source: Data (a DataFrame, a path or a list of them) or a scenario, as `run` takes them.
+        jobs: How many cores to use. By default, all.
+        **keys: Any scenario key, without its section: `model="fox"`, `index="survey"`, `ranges={"r": [0.2, 0.6]}`.
+    """
+    case = load(*split(source), **keys)
+    require(case.observed, f"{case.origin}: there is no [data] to fit. Add it, or use `run` on the given parameters.")
+    with workers(jobs) as pool, blaming(case.origin):
+        return Assessment(assess(case, pool))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Assessment(Shown):
+    """A fitted stock, its uncertainty, and whether to believe it."""
+
+    _assessed: Assessed
+
+    @property
+    def stock(self) -> Stock:
+        """The best estimate, with the biomass after the last catch, at the mean of any covariate."""
+        if not isinstance(self._assessed.fit.best, Stock):
+            raise InputError("The equilibrium method estimates no r, K or biomass. See `summary` for what it does.")
+        return self._assessed.fit.best
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """One of "sound", "weak" and "unidentified"; None if the parameters were given and not fitted."""
+        return self._assessed.fit.verdict
+
+    @property
+    def warnings(self) -> list[str]:
+        """The reasons for the verdict, each with its remedy."""
+        return frames.warnings(self._assessed.fit)
+
+    @property
+    def notes(self) -> list[str]:
+        """The rules applied in reading the data, and what the fit assumed."""
+        return frames.notes(self._assessed)
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        """Each quantity's estimate, with the ends of its 95% interval unless it was fixed."""
+        return frames.summary(self._assessed.fit)
+
+    @property
+    def draws(self) -> pd.DataFrame:
+        """The quantities that can vary, a row for each draw."""
+        return pd.DataFrame(self._assessed.fit.samples)
+
+    @property
+    def history(self) -> pd.DataFrame:
+        """A row for each year and index: catch, biomass at the start of the year, and the index as fitted."""
+        return frames.history(self._assessed.fit)
+
+    @property
+    def variants(self) -> pd.DataFrame:
+        """For the equilibrium method, every variant's SSE, MSE, RMSE, R² and AIC. Otherwise empty."""
+        return pd.DataFrame(frames.variants(self._assessed.fit))
+
+    @property
+    def checklist(self) -> pd.DataFrame:
+        """Each check, whether it `passed` (None if it was not made), and the `detail`."""
+        return pd.DataFrame(frames.checklist(self._assessed), columns=["check", "passed", "detail"], dtype=object)
+
+    @property
+    def diagnostics(self) -> dict[str, pd.DataFrame]:
+        """The tables behind the checklist, by name: "residuals", "kobe", and what priors and peels add."""
+        return {name: pd.DataFrame(rows) for name, rows in frames.records(self._assessed).items()}
+
+    @property
+    def models(self) -> pd.DataFrame:
+        """The scenario's model and its rivals, with AICc or DIC and their reference points. The best comes first."""
+        return pd.DataFrame(frames.models(self._assessed))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The `fit` of results.json."""
+        return frames.document(self._assessed)
+
+    def plot(self, name: str = "fit", ax: Axes | None = None) -> Figure:
+        """Draw "fit", "kobe", "predictive" or another of the fit's figures, in `ax`'s place if one is given."""
+        from analysis.render.figures import show
+        from analysis.views.fit.figures.catalog import drawings
+
+        return show(drawings(self._assessed), name, ax)
+
+    def save(self, folder: str | Path) -> None:
+        """Write results.json, the tables, the figures and report.html. Earlier results stay if this fails."""
+        from analysis.views.fit.files import files
+
+        publish(Path(folder), files(self._assessed), provenance(self._assessed.case) | {"fit": self.to_dict()})
+
+    def _blocks(self) -> list[Block]:
+        return text.screen(self._assessed)

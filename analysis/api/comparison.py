@@ -1,0 +1,149 @@
+"""A comparison of strategies, as the user meets it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from analysis.api.assessment import Assessment
+from analysis.api.shown import Shown
+from analysis.api.workers import workers
+from analysis.render.blocks import Block
+from analysis.render.folder import publish
+from analysis.studies.comparison.run import Run, run_case
+from analysis.studies.exploration.weightings import Survey, for_report
+from analysis.views.comparison import frames, text
+from analysis.views.comparison.reason import reason
+from analysis.views.phrases import explained
+from scenarios.case.loading import DataSource, ScenarioSource, load
+from simulator.arrays import Floats
+from simulator.model.view import Strategy
+from simulator.projection.plan import Plan
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+@explained()
+def run(
+    scenario: ScenarioSource = None,
+    data: DataSource = None,
+    *,
+    strategies: Mapping[str, Strategy] | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **keys: Any,
+) -> Result:
+    """Fit the stock, project every strategy over every horizon, and choose one.
+
+    Args:
+        scenario: An example's name, the path of a scenario file or a results.json, or the file's keys as a dict.
+        data: A DataFrame, a path or a list of them, in place of the scenario's files.
+        strategies: Strategies by name, in place of the scenario's.
+        jobs: How many cores to use. By default, all.
+        scheduler: The address of a Dask scheduler, whose cluster is to do the projections.
+        **keys: Any scenario key, without its section: `price=7000`, `model="fox"`, `horizons=[3, 30]`.
+
+    Raises:
+        InputError: If the scenario or the data are at fault.
+    """
+    case = load(scenario, data, **keys)
+    with workers(jobs, scheduler) as pool:
+        done = run_case(case, pool, strategies)
+    return Result(done, Lattice(done.plan, jobs, scheduler))
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The recommended strategy's name, or None, and why."""
+
+    strategy: str | None
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    """The weightings behind the report's picker and trade-off figure, projected when first needed."""
+
+    plan: Plan
+    jobs: int | None
+    scheduler: str | None
+
+    @cached_property
+    def survey(self) -> Survey | None:
+        """Their outcomes."""
+        with explained(), workers(self.jobs, self.scheduler) as pool:
+            return for_report(self.plan, pool)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Shown):
+    """What each strategy would bring, and which to choose."""
+
+    _run: Run
+    _lattice: Lattice
+
+    @cached_property
+    def fit(self) -> Assessment:
+        """The stock that was projected."""
+        return Assessment(self._run.assessed)
+
+    @property
+    def choice(self) -> Choice:
+        """The recommended `strategy` (a name, or None) and the `reason`."""
+        return Choice(self._run.choice.strategy, reason(self._run))
+
+    @property
+    def reference_points(self) -> pd.DataFrame:
+        """Yearly effort, yield, biomass and profit at equilibrium, in rows "msy", "mey" and "be"."""
+        return frames.reference_points(self._run.plan)
+
+    def reference_points_at(self, values: Sequence[float] | Floats | None = None) -> pd.DataFrame:
+        """The same at each of these values of the covariate; by default, across its past and its future."""
+        return frames.reference_points_at(self._run.plan, values)
+
+    @property
+    def comparison(self) -> pd.DataFrame:
+        """A row for each strategy and horizon."""
+        return frames.comparison(self._run)
+
+    @property
+    def trajectories(self) -> pd.DataFrame:
+        """A row for each strategy and year. Biomass is that at the end of the year."""
+        return frames.trajectories(self._run)
+
+    @property
+    def futures(self) -> pd.DataFrame:
+        """At the longest horizon, a row for each future, manager and strategy. Empty if no future is given."""
+        return frames.futures(self._run)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What to bear in mind about the projection. The fit has warnings of its own."""
+        return frames.warnings(self._run)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The whole of results.json."""
+        return frames.document(self._run)
+
+    def plot(self, name: str = "outcomes", ax: Axes | None = None) -> Figure:
+        """Draw "outcomes", "trajectories", "tradeoff", "economics" or one of the fit's, in `ax`'s place if given."""
+        from analysis.render.figures import show
+        from analysis.views.comparison.figures import drawings
+
+        return show(drawings(self._run, lambda: self._lattice.survey), name, ax)
+
+    def save(self, folder: str | Path) -> None:
+        """Write results.json, the tables, the figures and report.html. Earlier results stay if this fails."""
+        from analysis.views.comparison.files import files
+
+        publish(Path(folder), files(self._run, self._lattice.survey), self.to_dict())
+
+    def _blocks(self) -> list[Block]:
+        return text.screen(self._run)

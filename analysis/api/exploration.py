@@ -1,0 +1,99 @@
+"""`explore`: every weighting, the best of them, and how firm the choice is."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from analysis.api.comparison import Lattice, Result
+from analysis.api.shown import Shown
+from analysis.api.workers import workers
+from analysis.render.blocks import Block
+from analysis.render.folder import publish
+from analysis.studies.exploration.explore import Explored, explore_case
+from analysis.views.exploration import frames, text
+from analysis.views.phrases import explained
+from scenarios.case.loading import DataSource, ScenarioSource, load
+from simulator.model.view import Strategy
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+@explained()
+def explore(
+    scenario: ScenarioSource = None,
+    data: DataSource = None,
+    *,
+    strategies: Mapping[str, Strategy] | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **keys: Any,
+) -> Exploration:
+    """Run a scenario, then judge every weighting and test how firm the choice is. The arguments are those of `run`."""
+    case = load(scenario, data, **keys)
+    with workers(jobs, scheduler) as pool:
+        explored = explore_case(case, pool, strategies)
+    return Exploration(explored, Lattice(explored.run.plan, jobs, scheduler))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Exploration(Shown):
+    """The whole triangle of weightings."""
+
+    _explored: Explored
+    _lattice: Lattice
+
+    @cached_property
+    def result(self) -> Result:
+        """The run of the scenario's own strategies."""
+        return Result(self._explored.run, self._lattice)
+
+    @property
+    def weightings(self) -> pd.DataFrame:
+        """A row for each weighting and horizon. `qualifies` and `pareto` are judged at the longest horizon."""
+        return frames.weightings(self._explored)
+
+    @property
+    def best(self) -> dict[str, Any]:
+        """The best `weights` (None if there are none), the ends of the `line` of equal ones, and the `reason`."""
+        return frames.best(self._explored)
+
+    @property
+    def sensitivity(self) -> pd.DataFrame:
+        """The choice among the scenario's strategies at other values of price, cost, discount rate and m."""
+        return frames.sensitivity(self._explored)
+
+    @property
+    def switches(self) -> pd.DataFrame:
+        """The nearest price and cost, below and above, at which the choice becomes `strategy`; NaN if none is near."""
+        return frames.switches(self._explored)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The run's results.json, with `best`, `weightings`, `sensitivity` and `switches`."""
+        return frames.document(self._explored)
+
+    def plot(self, name: str = "triangle", ax: Axes | None = None) -> Figure:
+        """Draw "triangle" or any of the run's figures, in `ax`'s place if one is given."""
+        from analysis.render.figures import show
+        from analysis.views.comparison import figures as of_run
+        from analysis.views.exploration.figures import drawings
+
+        return show(
+            drawings(self._explored) | of_run.drawings(self._explored.run, lambda: self._lattice.survey), name, ax
+        )
+
+    def save(self, folder: str | Path) -> None:
+        """Write all that the run would, with the maps and tables of the exploration added."""
+        from analysis.views.exploration.files import files
+
+        publish(Path(folder), files(self._explored, self._lattice.survey), self.to_dict())
+
+    def _blocks(self) -> list[Block]:
+        return text.screen(self._explored)

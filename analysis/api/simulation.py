@@ -1,0 +1,63 @@
+"""Simulated stocks for a class: data for each student, and an answer key for the teacher."""
+
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from analysis.studies.simulation import simulated_stocks
+from analysis.views.handouts import handouts
+from analysis.views.phrases import explained
+from simulator.errors import InputError, require
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """A class's stocks.
+
+    Attributes:
+        data: Each student's year, catch and CPUE, by the student's number from 1.
+        key: The truth, a row a student. `biomass` is that after the last catch.
+    """
+
+    data: dict[int, pd.DataFrame]
+    key: pd.DataFrame
+
+    def save(self, folder: str | Path) -> None:
+        """Write students/, to hand out, and answer-key.csv, to keep. Nothing is overwritten."""
+        students, key = Path(folder) / "students", Path(folder) / "answer-key.csv"
+        try:
+            for path in (students, key):
+                require(not path.exists(), f"{path} is already there, and was left as it is. Choose another --out.")
+            students.mkdir(parents=True)
+            try:
+                for name, text in handouts(self.data, self.key).items():
+                    (students / name).write_bytes(text.encode())
+                self.key.to_csv(key, lineterminator="\n")
+            except BaseException:
+                shutil.rmtree(students, ignore_errors=True)
+                key.unlink(missing_ok=True)
+                raise
+        except OSError as error:
+            raise InputError(f"{folder} cannot be written ({error.strerror}). Choose another --out.") from None
+
+
+@explained()
+def simulate(
+    students: int = 1,
+    *,
+    seed: int = 1,
+    years: int = 30,
+    history: str = "contrast",
+    observation_error: float = 0.1,
+    process_error: float = 0.0,
+) -> Simulation:
+    """Make a Schaefer stock for each student. Its parameters depend only on the seed and the student's number.
+
+    Args:
+        history: How it was fished: "contrast" (overfished, then rebuilt), "one-way" (ever harder) or "light".
+        observation_error: The log-sd of the error in CPUE.
+        process_error: The log-sd of the yearly noise in biomass.
+    """
+    return Simulation(*simulated_stocks(students, seed, years, history, observation_error, process_error))

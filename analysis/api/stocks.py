@@ -1,0 +1,42 @@
+"""Every stock of a long table."""
+
+from typing import Any
+
+import pandas as pd
+
+from analysis.api.workers import workers
+from analysis.studies.assessment import assess
+from analysis.studies.stocks import for_each, read_each
+from analysis.views import stocks
+from analysis.views.fit import frames
+from analysis.views.phrases import explained
+from analysis.views.provenance import stamp
+from scenarios.case.loading import Case, DataSource, ScenarioSource, resolve, split
+from simulator.parallel import SERIAL
+
+
+def fit_stocks(
+    source: ScenarioSource | DataSource, by: str, *, jobs: int | None = None, scheduler: str | None = None, **keys: Any
+) -> pd.DataFrame:
+    """Fit each stock that the column `by` names. The arguments are those of `fit`, and `run`'s `scheduler`.
+
+    Returns:
+        A row for each stock, with its estimates and verdict, or with an `error` if it could not be fitted.
+    """
+    return stocks.frame(fit_each(source, by, jobs, scheduler, keys))
+
+
+@explained()
+def fit_each(
+    source: ScenarioSource | DataSource, by: str, jobs: int | None, scheduler: str | None, keys: dict[str, Any]
+) -> dict[str, Any]:
+    """The scenario, and under `stocks` each one's `fit` or `error`."""
+    request = resolve(*split(source), keys)
+    readings = read_each(request, by)
+    with workers(jobs, scheduler) as pool:
+        done = for_each(request.scenario, readings, _fit, pool)
+    return stamp(request.scenario) | {"by": by, "stocks": [stocks.entry(each) for each in done]}
+
+
+def _fit(case: Case) -> dict[str, Any]:
+    return {"fit": frames.document(assess(case, SERIAL))}

@@ -1,0 +1,62 @@
+"""What to bear in mind about a projection."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from analysis.studies.comparison.choice import at_longest
+from simulator.errors import Note, note
+from simulator.fitting.fit import Fit
+from simulator.model.environment import Outlook
+from simulator.model.view import Strategy
+from simulator.projection.outcomes import Outcome
+from simulator.projection.plan import Loop, Plan
+from strategies import OpenAccess
+
+
+def extrapolations(fit: Fit, outlooks: Mapping[str, Outlook]) -> Iterator[Note]:
+    """A note on each future that leaves the range over which the effect was fitted."""
+    for name, outlook in outlooks.items():
+        assert fit.effect is not None
+        low, high = fit.past.baseline.min(), fit.past.baseline.max()
+        beyond = np.maximum(low - outlook.expected, outlook.expected - high)
+        if beyond.max() > 0:
+            value = outlook.expected[beyond.argmax()]
+            yield note("extrapolation", future=name, column=fit.effect.column, value=value, low=low, high=high)
+
+
+def cautions(plan: Plan, strategies: Mapping[str, Strategy], outcomes: Mapping[str, Outcome]) -> Iterator[Note]:
+    """A note on each setting that did less than it seems to, and on what the closed loop met."""
+    if plan.harvest == "equilibrium" and plan.fit.has_biomass:
+        yield note("equilibrium_harvest")
+    noise = {"process_error": plan.process_error, "implementation_error": plan.implementation_error}
+    noise["observation_error"] = plan.loop.observation_error if plan.loop else None
+    if not plan.replicates and any(noise.values()):
+        yield note("noise_unused", keys=[name for name in noise if noise[name]])
+    has_own_noise = plan.fit.details.process_error() is not None
+    if has_own_noise and plan.process_error is not None:
+        yield note("process_error_replaced", sigma=plan.process_error)
+    if plan.replicates and not plan.process_error and not has_own_noise:
+        yield note("risks_understated" if plan.fit.samples or plan.implementation_error else "replicates_alike")
+    if plan.economics.price_trend or plan.economics.cost_trend:
+        yield note("points_of_first_year")
+    if any(isinstance(each, OpenAccess) and (each.tax or each.fee) for each in strategies.values()):
+        yield note("profit_before_tax")
+    if plan.outlook and not plan.outlook.follow:
+        yield note("covariate_ignored")
+    if plan.outlook and plan.outlook.pool is not None and not plan.replicates:
+        yield note("nothing_resampled")
+    if plan.loop:
+        yield _refits(plan.loop, plan.fit, outcomes)
+
+
+def _refits(loop: Loop, fit: Fit, outcomes: Mapping[str, Outcome]) -> Note:
+    refits, failed = (int(at_longest(outcomes, name).sum()) for name in ("refits", "failed_refits"))
+    how, form = (
+        [note("every_year" if loop.every == 1 else "every_few_years", years=loop.every)],
+        loop.assessor.setup.model.form,
+    )
+    how += [note("assuming_form", form=form)] if form != fit.model.form else []
+    how += [note("priors_as_penalties")] if loop.assessor.method != fit.details.method else []
+    facts = {"how": how, "refits": refits, "failed": failed}
+    return note("some_refits_failed", share=failed / refits, **facts) if failed else note("refitted", **facts)

@@ -1,0 +1,60 @@
+"""The main job, in the order that data flow: scenario, fit, strategies, projection, choice."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from analysis.studies.assessment import Assessed, assess
+from analysis.studies.comparison import futures
+from analysis.studies.comparison.cautions import cautions, extrapolations
+from analysis.studies.comparison.choice import Decision, choose
+from scenarios.case import candidates, projection, starter
+from scenarios.case.loading import Case, blaming
+from simulator.errors import Note, require
+from simulator.model.view import Strategy
+from simulator.parallel import Workers
+from simulator.projection.outcomes import Outcome, compare
+from simulator.projection.plan import Plan
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """What each strategy would bring, and which to choose."""
+
+    assessed: Assessed
+    plan: Plan
+    strategies: Mapping[str, Strategy]
+    outcomes: Mapping[str, Outcome]
+    choice: Decision
+    alternatives: tuple[futures.Alternative, ...]
+    cautions: tuple[Note, ...]
+
+    @property
+    def case(self) -> Case:
+        """The scenario and its data."""
+        return self.assessed.case
+
+
+def run_case(case: Case, workers: Workers, strategies: Mapping[str, Strategy] | None = None) -> Run:
+    """Fit the stock, project the scenario's strategies or these, and choose one."""
+    scenario = case.scenario
+    require(
+        strategies is None
+        or (isinstance(strategies, Mapping) and all(isinstance(k, str) and callable(v) for k, v in strategies.items())),
+        "strategies must be a dict from names to strategies, such as {'mine': Weighting(msy=0.5, mey=0.5)}.",
+    )
+    if strategies is not None:
+        scenario = scenario.model_copy(update={"strategy": candidates.recorded(strategies)})
+        case = replace(case, scenario=scenario)
+    with blaming(case.origin):
+        named = candidates.named(scenario) if strategies is None else strategies
+        require(scenario.economics, "[economics] is missing. Add it, with price and either cost or cost_share.")
+        require(named, "there is no strategy to compare. Add a [[strategy]], or from Python pass strategies=.")
+        projection.check_size(case, len(named))
+        assessed = assess(case, workers.local, scenario.projection.replicates)
+        plan = projection.plan(scenario, assessed.fit)
+        outlooks = futures.outlooks(scenario, assessed.fit)
+        possible, notes = candidates.possible(named, plan)
+        outcomes = compare(plan, possible, workers)
+        others = tuple(futures.alternatives(scenario, plan, named, outcomes, workers))
+    notes += [*extrapolations(plan.fit, outlooks), *starter.placeholders(scenario), *cautions(plan, possible, outcomes)]
+    return Run(assessed, plan, possible, outcomes, choose(outcomes, scenario.choice, plan), others, tuple(notes))

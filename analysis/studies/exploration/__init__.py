@@ -1,0 +1,1 @@
+"""Every weighting, and how firm the choice is."""

@@ -1,0 +1,109 @@
+"""How the choice among a scenario's strategies moves with price, cost, the discount rate and m."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from analysis.studies.comparison.choice import choose
+from analysis.studies.comparison.run import Run
+from scenarios.case import candidates, fitting
+from scenarios.case.loading import Case
+from simulator.errors import InputError
+from simulator.fitting.model import SHAPES
+from simulator.model.view import Strategy
+from simulator.parallel import SERIAL, Workers
+from simulator.projection.outcomes import compare
+from simulator.projection.plan import Plan
+
+#: Price and cost are tried from a quarter to four times their value, in steps of 9%, and tabled at some of these.
+_FACTORS = 2 ** (np.arange(1, 17) / 8)
+_SHOWN = (0.5, 0.8, 1.0, 1.25, 2.0)
+_RATES = (0.0, 0.03, 0.05, 0.1, 0.2)
+_SHAPES = (0.0, 0.5, 1.0, 2.0)
+REACH = float(_FACTORS[-1])
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """The run's own choice, in the open loop, with one thing changed."""
+
+    case: Case
+    plan: Plan
+    strategies: Mapping[str, Strategy]
+
+    def __call__(self, change: tuple[str, float]) -> dict[str, Any]:
+        name, value = change
+        row: dict[str, Any] = {"parameter": name, "value": value, "strategy": None, "verdict": None}
+        row |= dict.fromkeys(("effort", "profit", "npv"), math.nan)
+        try:
+            plan = self._changed(name, value)
+            outcomes = compare(plan, candidates.possible(self.strategies, plan)[0])
+        except InputError:  # No stock of this shape fits the catches, or no strategy can be followed.
+            return row
+        rules = self.case.scenario.choice
+        if name == "discount_rate":  # On plain profit, the rate would have nothing to act on.
+            rules = rules.model_copy(update={"discounted": True})
+        chosen = row["strategy"] = choose(outcomes, rules, plan).strategy
+        if chosen is not None:
+            row |= {measure: outcomes[chosen].by_horizon[measure][-1] for measure in ("effort", "profit", "npv")}
+        return row | {"verdict": plan.fit.verdict}
+
+    def _changed(self, name: str, value: float) -> Plan:
+        if name != "m":
+            return replace(self.plan, economics=replace(self.plan.economics, **{name: value}))
+        scenario = self.case.scenario
+        named = {shape: form for form, shape in SHAPES.items()}
+        ranges = scenario.fit.ranges.model_copy(update={"m": None})
+        fit = scenario.fit.model_copy(
+            update={"ranges": ranges, "priors": scenario.fit.priors.model_copy(update={"m": None})}
+        )
+        stock = scenario.stock.model_copy(update={"model": named.get(value, "pella"), "m": value})
+        case = replace(self.case, scenario=scenario.model_copy(update={"stock": stock, "fit": fit}))
+        return replace(self.plan, fit=fitting.fit(case, SERIAL, self.plan.replicates))
+
+    def switch(self, search: tuple[str, int]) -> dict[str, Any]:
+        """The nearest price or cost, below (-1) or above (1) the scenario's, at which the choice is another."""
+        name, side = search
+        base = getattr(self.plan.economics, name)
+
+        def chosen(value: float) -> Any:
+            return self((name, value))["strategy"]
+
+        direction = "above" if side > 0 else "below"
+        row = {"parameter": name, "direction": direction, "value": math.nan, "strategy": None, "effort": math.nan}
+        now, same = chosen(base), base
+        for value in base * _FACTORS**side:
+            if chosen(value) != now:
+                value = _boundary(lambda each: chosen(each) == now, same, value)
+                return row | {key: item for key, item in self((name, value)).items() if key in row}
+            same = value
+        return row
+
+
+def _boundary(holds: Callable[[float], bool], inside: float, outside: float) -> float:
+    """The first value outside, to four digits."""
+    while abs(outside / inside - 1) > 1e-4:
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if holds(middle) else (inside, middle)
+    return float(outside)
+
+
+def study(run: Run, workers: Workers) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """A row for each value tried, and one for each switch sought."""
+    trial = _Trial(run.case, replace(run.plan, loop=None), run.strategies)
+    rows = list(workers.map(trial, list(_changes(trial.plan)), "Sensitivity"))
+    searches = [(name, side) for name in ("price", "cost") for side in (-1, 1) if getattr(trial.plan.economics, name)]
+    return rows, list(workers.map(trial.switch, searches, "Switching points"))
+
+
+def _changes(plan: Plan) -> Iterator[tuple[str, float]]:
+    economics = plan.economics
+    values = {name: {getattr(economics, name) * factor for factor in _SHOWN} for name in ("price", "cost")}
+    values |= {
+        "discount_rate": {*_RATES, economics.discount_rate},
+        "m": set(_SHAPES if plan.fit.has_biomass else SHAPES.values()),
+    }
+    return ((name, value) for name, tried in values.items() for value in sorted(tried))

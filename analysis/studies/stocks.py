@@ -1,0 +1,52 @@
+"""The same work on every stock of a long table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Generic, TypeVar
+
+from scenarios.case.loading import Case, Request, covariates, join, options
+from scenarios.case.stored import Observed
+from scenarios.schema import Scenario
+from scenarios.series import Reading, read_stocks
+from simulator.errors import InputError, Note, cause, require
+from simulator.parallel import Workers
+
+Answer = TypeVar("Answer")
+
+
+@dataclass(frozen=True)
+class OneStock(Generic[Answer]):
+    """What came of one stock: an answer with the notes on its data, or else a fault."""
+
+    name: str
+    answer: Answer | None = None
+    notes: tuple[str, ...] = ()
+    fault: Note | str = ""
+
+
+def read_each(request: Request, by: str) -> dict[str, Reading | InputError]:
+    """Read each stock that the column `by` names."""
+    scenario, tables = request.scenario, request.tables
+    require(tables and not scenario.logbook, f"{request.origin}: --by needs a table of many stocks, and no logbook.")
+    assert scenario.data is not None
+    return read_stocks(tables, by, options(scenario.data), covariates(scenario))
+
+
+def for_each(
+    scenario: Scenario, readings: dict[str, Reading | InputError], work: Callable[[Case], Answer], workers: Workers
+) -> list[OneStock[Answer]]:
+    """Do the work on each stock. It should return little, as all the answers are kept. One fault stops no other."""
+    return list(workers.map(partial(_one, scenario, work), list(readings.items()), "Stocks"))
+
+
+def _one(
+    scenario: Scenario, work: Callable[[Case], Answer], stock: tuple[str, Reading | InputError]
+) -> OneStock[Answer]:
+    name, reading = stock
+    if isinstance(reading, InputError):
+        return OneStock(name, fault=cause(reading))
+    try:
+        return OneStock(name, work(join(scenario, Observed.of(reading), name)), reading.notes)
+    except InputError as error:
+        return OneStock(name, fault=cause(error))

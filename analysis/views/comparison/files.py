@@ -1,0 +1,67 @@
+"""The files of a comparison. Importing this loads matplotlib."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from analysis.render import figures, html, markup, sheets
+from analysis.render.blocks import Passage, Table
+from analysis.studies.comparison.run import Run
+from analysis.studies.exploration.weightings import Survey
+from analysis.views.comparison import frames, futures, picker, text
+from analysis.views.comparison.figures import drawings
+from analysis.views.fit import files as fit_files
+from analysis.views.fit import frames as fit_frames
+from analysis.views.fit import regressions
+from analysis.views.fit import text as fit_text
+from analysis.views.labels import abundance
+
+
+def files(run: Run, lattice: Survey | None, more_images: Mapping[str, bytes] = {}, **parts: Any) -> dict[str, bytes]:
+    """Every file but results.json. A study that builds on the run adds its images, and its `parts` of the report."""
+    fit, assessed = run.plan.fit, run.assessed
+    tables = [*text.horizons(run), *text.safety(run), text.reference_points(run)]
+    tables += [*futures.tables(run), *regressions.tables(run.case, fit)]
+    opening = [fit_text.opening(assessed), text.answer(run), *fit_text.verdict(fit)]
+    remarks = fit_text.notes(assessed, *frames.warnings(run))
+    drawn = {**more_images, **figures.files(drawings(run, lambda: lattice))}
+    return {
+        "report.html": html.page("run.html", drawn, **_page_parts(run, lattice) | parts).encode(),
+        "comparison.csv": sheets.csv(frames.comparison(run)),
+        "comparison.xlsx": sheets.excel(_workbook(run, [*opening, *remarks], tables)),
+        "comparison.md": markup.markdown([*opening, *tables, *remarks]).encode(),
+        "comparison.tex": markup.latex(tables).encode(),
+        "trajectories.csv": sheets.csv(frames.trajectories(run)),
+        **fit_files.tables(assessed),
+        **{f"{name}.csv": sheets.csv(frame) for name, frame in frames.of_covariate(run).items()},
+        **drawn,
+    }
+
+
+def _workbook(run: Run, passages: list[Passage], tables: list[Table]) -> dict[str, pd.DataFrame]:
+    about = [(passage.heading, line) for passage in passages for line in passage.paragraphs if line]
+    about += [(table.title, table.note) for table in tables if table.note]
+    about += [(f"Unit of {key}", label) for key, label in run.case.units if label]
+    return {
+        "Comparison": frames.comparison(run),
+        "Reference points": frames.reference_points(run.plan).reset_index(),
+        "Estimates": fit_frames.summary(run.plan.fit).reset_index(),
+        "About": pd.DataFrame(about, columns=["topic", "text"]),
+    }
+
+
+def _page_parts(run: Run, lattice: Survey | None) -> dict[str, Any]:
+    chosen = run.strategies.get(run.choice.strategy or "")
+    return fit_files.page_parts(run.assessed, *frames.warnings(run)) | {
+        "plan": run.plan,
+        "answer": text.answer(run),
+        "choice": None,
+        "explored": [],
+        "horizons": text.horizons(run),
+        "safety": text.safety(run),
+        "picker": picker.contents(lattice, run.case, run.plan, chosen) if lattice else None,
+        "points": text.reference_points(run),
+        "environment": futures.tables(run),
+        "level": abundance(run.plan.fit)[0],
+    }

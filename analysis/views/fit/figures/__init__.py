@@ -1,0 +1,1 @@
+"""A fit's figures. Importing these loads matplotlib."""

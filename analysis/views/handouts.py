@@ -1,0 +1,30 @@
+"""What each student gets of a simulated stock."""
+
+import pandas as pd
+
+_LABEL = "# SIMULATED data from `netyield simulate`: this is no real fishery.\n"
+_SCENARIO = """\
+title = "Student {student} (simulated data)"
+units = {{ catch = "t", effort = "boat", money = "$" }}   # labels only
+
+[data]
+file = "{name}.csv"
+
+[stock]
+model = "schaefer"
+initial_depletion = 1        # the stock was unfished before the first year
+
+[economics]
+price = {price:.0f}
+cost = {cost:.0f}
+"""
+
+
+def handouts(tables: dict[int, pd.DataFrame], key: pd.DataFrame) -> dict[str, str]:
+    """The data and a scenario for each student, by file name."""
+    files = {}
+    for student, data in tables.items():
+        name, price, cost = f"student-{student:02}", key["price"][student], key["cost"][student]
+        files[f"{name}.csv"] = _LABEL + data.to_csv(index=False, lineterminator="\n")
+        files[f"{name}.toml"] = _LABEL + _SCENARIO.format(student=student, name=name, price=price, cost=cost)
+    return files

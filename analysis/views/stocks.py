@@ -1,0 +1,78 @@
+"""The fits of many stocks, as a document, a table and files."""
+
+from collections import Counter
+from typing import Any
+
+import pandas as pd
+
+from analysis.render import sheets
+from analysis.render.blocks import Block, Column, Passage, Table, words
+from analysis.studies.stocks import OneStock
+from analysis.views.phrases import say
+from simulator.wording import listed, readable
+
+_NUMBERS = ("r", "K", "m", "initial_depletion", "msy", "msy_low", "msy_high", "biomass", "biomass_over_B_msy", "nll")
+
+
+def entry(stock: OneStock[dict[str, Any]]) -> dict[str, Any]:
+    """One of the `stocks` of results.json."""
+    if stock.answer is None:
+        return {"stock": stock.name, "error": say(stock.fault)}
+    return {"stock": stock.name, **stock.answer} | ({"data_notes": stock.notes} if stock.notes else {})
+
+
+def frame(results: dict[str, Any]) -> pd.DataFrame:
+    """The stocks as one table. `msy_low` and `msy_high` are the ends of the 95% interval."""
+    rows, more = [], dict[str, Any]()
+    for stock in results["stocks"]:
+        row = stock | stock.get("fit", {})
+        if "fit" in stock:
+            row["msy_low"], row["msy_high"] = row["intervals"]["msy"]
+            row |= {key: " ".join(row[key]) for key in ("warnings", "notes")}
+            asked = {"best_model": row["models"][0]["name"]} if row["models"] else {}
+            asked |= {f"rho_{each['measure']}": each["rho"] for each in row["diagnostics"].get("rho", ())}
+            row, more = row | asked, more | asked
+        rows.append(row)
+    table = pd.DataFrame(rows, columns=["stock", "verdict", *_NUMBERS, *more, "warnings", "notes", "error"])
+    return table.astype(dict.fromkeys(_NUMBERS, float))
+
+
+def screen(results: dict[str, Any]) -> list[Block]:
+    """The table for a terminal, then the errors and the count of each verdict."""
+    table = frame(results)
+    verdicts = table["verdict"].fillna("error")
+
+    def column(header: str, name: str) -> Column:
+        return Column(header, ["-" if pd.isna(value) else readable(value) for value in table[name]])
+
+    headers = {
+        "msy": "MSY",
+        "msy_low": "2.5%",
+        "msy_high": "97.5%",
+        "r": "r",
+        "m": "m",
+        "biomass_over_B_msy": "B/B_MSY",
+    }
+    columns = [words("Stock", table["stock"]), words("Verdict", verdicts)]
+    columns += [column(header, name) for name, header in headers.items()]
+    errors = [f"{stock['stock']}: {stock['error']}" for stock in results["stocks"] if "error" in stock]
+    noted: dict[str, list[str]] = {}
+    for stock in results["stocks"]:
+        for note in stock.get("data_notes", ()):
+            noted.setdefault(note, []).append(stock["stock"])
+    notes = [f"{listed(names, 4)}: {note}" for note, names in noted.items()]
+    counts = listed(f"{count} {verdict}" for verdict, count in Counter(verdicts).most_common())
+    return [
+        Table("Stocks", columns),
+        *([Passage("Notes on the data", ["", *notes])] if notes else []),
+        *([Passage("Not fitted", ["", *errors], "bad")] if errors else []),
+        Passage(
+            f"Of {len(table)} stocks: {counts}", ["Each stock's reasons, notes and checks are in --out DIR and --json."]
+        ),
+    ]
+
+
+def files(results: dict[str, Any]) -> dict[str, bytes]:
+    """The table as CSV and Excel."""
+    table = frame(results)
+    return {"stocks.csv": sheets.csv(table), "stocks.xlsx": sheets.excel({"Stocks": table})}

@@ -1,0 +1,1 @@
+"""Whether to believe a fit of the dynamic model, whatever its method."""

@@ -1,0 +1,59 @@
+"""Whether to believe a fit of the dynamic model: each reason not to, with its remedy."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from simulator.errors import Note, note
+from simulator.fitting.checks.residuals import TESTS, scatter
+from simulator.fitting.fit import Finding, Fit
+
+#: The ratio of a 90% interval's ends past which MSY is unidentified, and past which anything is poorly known.
+_UNIDENTIFIED_SPAN, _WEAK_SPAN = 10, 4
+
+
+def general(fit: Fit, last_resort: Note | None = None) -> Iterator[Finding]:
+    """What any method's fit gives cause to report. `last_resort` is the method's own remedy for an unidentified one."""
+    spans = {
+        name: fit.interval(name, 0.9) for name in ("r", "K", "msy", "effort_msy", "biomass") if name in fit.samples
+    }
+    low, high = spans["msy"]
+    if high > _UNIDENTIFIED_SPAN * low:
+        yield Finding("unidentified", note("msy_undetermined", low=low, high=high), last_resort or knowledge(fit))
+    elif wide := [note(name) for name, (low, high) in spans.items() if high > _WEAK_SPAN * low]:
+        yield Finding("weak", note("wide_intervals", factor=_WEAK_SPAN, quantities=wide), knowledge(fit))
+
+    if assumed := [note(name) for name in mostly_prior(fit)]:
+        yield Finding("weak", note("mostly_prior", quantities=assumed), note("defend_priors"))
+    tests = scatter(fit)
+    for test in TESTS:
+        if names := [name for name, each in tests.items() if each.failures[test]]:
+            yield Finding("weak", note(f"{test}_failed", indices=names), note("look_for_a_change"))
+
+
+def mostly_prior(fit: Fit) -> list[str]:
+    """Of r, K, m and MSY, those whose 90% interval is over 80% of the prior's in width, and in about its place."""
+    names: list[str] = []
+    for name in ("r", "K", "m", "msy"):
+        if name in fit.priors.samples and name in fit.samples:
+            before, after = (
+                np.log(np.quantile(each[name], [0.05, 0.5, 0.95]) + 1e-300)
+                for each in (fit.priors.samples, fit.samples)
+            )
+            if np.ptp(after) > 0.8 * np.ptp(before) and abs(after[1] - before[1]) < 0.3 * np.ptp(before):
+                names.append(name)
+    return names
+
+
+def knowledge(fit: Fit) -> Note:
+    """The remedy of priors: those that bring in what the data lack, with numbers in the data's units."""
+    effect, own = fit.effect, fit.priors.used.keys() - fit.priors.defaulted
+    medians = {"r": 0.3, "K": 10 * fit.past.series.catch.max()}
+    if effect and effect.kind == "proportional":
+        medians[effect.on] /= fit.past.baseline.mean()
+    priors = [
+        note("lognormal_prior", name=name, median=float(f"{median:.2g}"), spread=0.3 if name == "r" else 0.5)
+        for name, median in medians.items()
+        if name in fit.samples and name not in own
+    ]
+    return note("add_priors", priors=priors) if priors else note("tighten_priors")

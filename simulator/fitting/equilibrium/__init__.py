@@ -1,0 +1,1 @@
+"""Regressions of CPUE on effort, which take each year to be at equilibrium."""

@@ -1,0 +1,63 @@
+"""How the dynamic model's parameters and data are laid out for compiled code, under every method.
+
+theta = (ln r, ln K, m, ln initial depletion), followed by a covariate's β and by any ln q that has a prior. Biomass
+is in units of the largest catch, so that nothing here depends on the data's units.
+
+A `record` has a column a year. Its first row is the catch; with a covariate, the rest are the terms of its Response.
+"""
+
+import math
+from typing import NamedTuple
+
+from simulator.arrays import Floats, Ints
+from simulator.compiled import inner
+
+LOG_R, LOG_K, SHAPE, LOG_DEPLETION, FIRST_BETA = range(5)
+CATCH, OFFSET, FIRST_TERM = range(3)
+
+
+class Problem(NamedTuple):
+    """What stays the same between the fits of one model to different data."""
+
+    year: Ints  #: The year of each observation, from 0. Those of one index stand together.
+    first: Ints  #: Where each index begins among the observations, and where the last one ends.
+    log_q: Floats  #: For each index; NaN to estimate it.
+    variance: Floats  #: For each index; NaN to estimate it.
+    mid: bool
+    on_K: bool  #: Whether a covariate acts on K, or else on r.
+    initial_biomass: float  #: NaN to use the initial depletion.
+    lower: Floats  #: The range of theta. A fixed parameter has equal ends.
+    upper: Floats
+    priors: Floats  #: Three numbers for each element of theta.
+    q_place: Ints  #: For each index, where its ln q stands in theta if it has a prior; else -1.
+    variance_prior: Floats  #: Three numbers, and the ends of the range of ln σ².
+
+
+@inner
+def set_rates(theta: Floats, on_K: bool, record: Floats, rates: Floats) -> None:
+    """Fill in each year's r and K."""
+    r, K, driven = math.exp(theta[LOG_R]), math.exp(theta[LOG_K]), LOG_K if on_K else LOG_R
+    for t in range(record.shape[1]):
+        rates[LOG_R, t], rates[LOG_K, t] = r, K
+        if len(record) > OFFSET:
+            shift = record[OFFSET, t]
+            for term in range(len(record) - FIRST_TERM):
+                shift += theta[FIRST_BETA + term] * record[FIRST_TERM + term, t]
+            rates[driven, t] *= math.exp(shift)
+
+
+@inner
+def growth_by_shape(biomass: float, r: float, K: float, m: float, surplus: float) -> float:
+    """dg/dm, given g. Near m = 0 the closed form cancels, and its series takes over."""
+    log_depletion = math.log(biomass / K)
+    x = m * log_depletion
+    if abs(x) < 0.01:
+        return -r * biomass * log_depletion * log_depletion * (0.5 + x * (1 / 3 + x * (1 / 8 + x / 30)))
+    return -(log_depletion * (r * biomass - m * surplus) + surplus) / m
+
+
+@inner
+def copy(source: Floats, target: Floats) -> None:
+    """target[:] = source, which takes Numba seconds to compile as written."""
+    for i in range(len(source)):
+        target[i] = source[i]

@@ -1,0 +1,131 @@
+"""The lessons' commands and code are run. Each bold number of their answers is checked, in order, against what the
+code gives and against a closed form or a paper. Where there is neither, the second of the pair is None."""
+
+import json
+import math
+import re
+import shlex
+from pathlib import Path
+from types import SimpleNamespace
+
+import matplotlib
+import pandas as pd
+import pytest
+from matplotlib import pyplot
+from pytest import approx
+from scipy.optimize import minimize_scalar
+
+import analysis
+
+DOCS = Path(__file__).resolve().parents[3] / "docs"
+LESSONS = sorted((DOCS / "lessons").glob("*.md"))
+
+
+def surplus_production(ran):
+    r, K, q, stock = 0.5, 1e6, 2e-5, ran.schaefer
+    assert stock.curve(5000) == approx(stock.curve(20_000))
+    return [
+        *((stock.msy, r * K / 4), (stock.B_msy, K / 2), (stock.F_msy / q, r / (2 * q))),
+        *((stock.F_msy / (2 * q), r / (4 * q)), (stock.curve(20_000), q * 20_000 * K * (1 - q * 20_000 / r))),
+        *((5000, r / q - 20_000), (ran.fox.B_msy, K / math.e)),
+    ]
+
+
+def rent(ran):
+    r, K, q, p, c = 0.5, 1e6, 2e-5, 5000, 30_000
+    B, both = c / (p * q), ((ran.points, c / (p * q)), (ran.subsidized, c / (2 * p * q)))
+    published = analysis.run("mackerel-published").to_dict()
+    mey, levies = published["reference_points"]["mey"], published["levies"]
+
+    def catch(f):
+        return 2.7e-5 * f * 1.56e6 * (1 - 0.968 * 2.7e-5 * f / 0.682) ** (1 / 0.968)
+
+    best = minimize_scalar(lambda f: 111_700 * f - 7000 * catch(f), bounds=(0, 20_000))
+    return [
+        *((ran.points["effort"]["be"], r / q * (1 - B / K)), (ran.points["effort"]["mey"], r / q * (1 - B / K) / 2)),
+        (ran.points["profit"]["mey"] / 1e6, p * r * K / 4 * (1 - B / K) ** 2 / 1e6),
+        *((points["biomass"]["be"], left) for points, left in both),
+        *((points["yield"]["be"], r * left * (1 - left / K)) for points, left in both),
+        *((mey["profit"] / 1e6, -best.fun / 1e6), (levies["tax"], -best.fun / catch(best.x))),
+        *((levies["fee"], -best.fun / best.x), (mey["yield"], catch(best.x))),
+    ]
+
+
+def fitting(ran):
+    key, summary = pd.read_csv("rebuilt/answer-key.csv").iloc[0], ran.rebuilt.summary
+    spread = (summary["high"] - summary["low"]) / summary["estimate"] / 2
+    assert summary["low"]["msy"] < key.msy < summary["high"]["msy"]
+    assert spread["msy"] < min(spread["r"], spread["K"])
+    assert "runs test" in ran.rebuilt.warnings[0]
+    assert ran.one_way.verdict == "unidentified" != ran.informed.verdict
+    estimates = (ran.rebuilt.stock.msy, 100 * spread["msy"], ran.one_way.stock.r, ran.informed.stock.msy)
+    return [(key.msy, 0.433 * 142_000 / 4), *((each, None) for each in estimates)]
+
+
+def weighing(ran):
+    paper, dynamic = (each.comparison.set_index(["horizon", "strategy"]) for each in (ran.paper, ran.dynamic))
+    return [
+        (paper["effort"][20, "10"], 11_143),  # As Yi & Chen print it.
+        *((int(ran.paper.choice.strategy), 10), (int(ran.stricter.choice.strategy), None)),
+        *((paper["biomass"][20, "2"] / 1e3, None), (dynamic["biomass"][20, "2"] / 1e3, None)),
+        (ran.paper.reference_points["biomass"]["be"] / 1e3, 111_700 / (7000 * 2.7e-5) / 1e3),
+        *((int(dynamic["profit"][years].idxmax()), None) for years in (5, 20)),
+    ]
+
+
+def risk_and_warming(ran):
+    assert analysis.run("mackerel-published", harvest="effort", replicates=1).comparison["risk"].max() == 0
+    risk = ran.noisy.comparison.query("horizon == 20").set_index("strategy")["risk"]
+    _, linear, square = ran.warming.fit.to_dict()["coefficients"][0]
+    msy = {T: (-1090.980 + 114.5087 * T - 2.917681 * T**2) ** 2 / (4 * 0.000598884) for T in (19.6, 20.5, 21.0)}
+    return [
+        *((100 * risk["2"], None), (100 * risk["3"], None), (-linear / (2 * square), 114.5087 / (2 * 2.917681))),
+        *((ran.points["yield"]["msy", T] / 1e3, closed / 1e3) for T, closed in msy.items()),
+        (ran.warming.fit.history["covariate"].max(), 20.62),
+    ]
+
+
+def follow(text, netyield):
+    """Run a page's commands and code, and give the code's variables."""
+    variables = {}
+    for language, code in re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL):
+        if language == "python":
+            exec(code, variables)
+            continue
+        for line in code.splitlines():
+            program, *arguments = shlex.split(line)
+            assert (program, netyield(*arguments).code) == ("netyield", 0), line
+    return SimpleNamespace(**variables)
+
+
+@pytest.mark.parametrize(
+    ("lesson", "answers"),
+    list(zip(LESSONS, (surplus_production, rent, fitting, weighing, risk_and_warming), strict=True)),
+)
+def test_a_lesson(lesson, answers, netyield):
+    text = lesson.read_text("utf-8")
+    assert re.findall(r"(?m)^## (.*)", text) == ["Aims", "Steps", "Exercises", "Answers"]
+    printed = re.findall(r"\*\*([\d,.]+)\*\*", text.partition("## Answers")[2])
+    for number, (found, known) in zip(printed, answers(follow(text, netyield)), strict=True):
+        whole, _, decimals = number.replace(",", "").partition(".")
+        last_digit = 10 ** -len(decimals) if decimals else 10 ** (len(whole) - len(whole.rstrip("0") or "0"))
+        assert found == approx(float(number.replace(",", "")), abs=last_digit / 2 + 1e-9)
+        assert known is None or found == approx(known, rel=4e-4)
+
+
+def test_the_teachers_page(netyield):
+    follow((DOCS / "classroom.md").read_text("utf-8"), netyield)
+    assert len(list(Path("class/students").iterdir())) == 60
+
+
+def test_the_notebook():
+    matplotlib.use("agg")
+    variables = {}
+    for cell in json.loads((DOCS / "tour.ipynb").read_bytes())["cells"]:
+        if cell["cell_type"] == "code":
+            assert (cell["outputs"], cell["execution_count"]) == ([], None)
+            exec("".join(cell["source"]), variables)
+    pyplot.close("all")
+    assert list(variables["result"].reference_points["effort"][["msy", "be", "mey"]]) == approx(
+        list(variables["efforts"]), rel=0.15
+    )

@@ -8,13 +8,12 @@ import numpy as np
 import pandas as pd
 
 from scenarios.grids import Grid, Source, read_grid
-from scenarios.grids.grid import month_listing
-from scenarios.grids.units import CELSIUS
+from scenarios.grids.grid import CELSIUS, month_listing
 from scenarios.grids.window import pair
-from scenarios.series.headings import meaning
-from scenarios.series.wording import quoted, spans
+from scenarios.series.headers import meaning
 from simulator.arrays import Floats
 from simulator.errors import InputError, require
+from simulator.wording import quoted, spans
 
 #: A month in which fewer of the sea cells than this have a value is pointed out.
 _WELL_SEEN = 0.9

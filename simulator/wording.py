@@ -1,7 +1,10 @@
-"""Numbers and lists as they read in a sentence."""
+"""Numbers, names and lists as they read in a sentence."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+
+_MOST_LISTED = 12
 
 
 def readable(value: float, digits: int = 3) -> str:
@@ -19,9 +22,45 @@ def percent(share: float) -> str:
     return f"{100 * share:.1f}".removesuffix(".0") + "%"
 
 
-def listed(items: Iterable[object], most: int = 12) -> str:
+def listed(items: Iterable[object], most: int = _MOST_LISTED) -> str:
     """The items as in "a, b and c"."""
     words = [str(item) for item in items]
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def quoted(value: object) -> str:
+    """A cell or a name in quotes, cut short and on one line."""
+    text = f"{value:.15g}" if isinstance(value, float) else str(value)
+    shown = "".join(letter if letter.isprintable() else " " for letter in text[:80])
+    return f'"{shown}..."' if len(text) > 80 else f'"{shown}"'
+
+
+def listing(items: Sequence[str]) -> str:
+    """The first items, and a count of the rest."""
+    rest = len(items) - _MOST_LISTED
+    return ", ".join(items[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def quoted_listing(names: Iterable[str]) -> str:
+    return listing([quoted(name) for name in names])
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """Years or line numbers, with runs joined: "1990-1993, 1997"."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return listing([str(first) if first == last else f"{first}-{last}" for first, last in runs])
+
+
+def choices(wanted: str, names: Sequence[str]) -> str:
+    """The nearest name, if one is near, and the names that there are."""
+    by_folded = {name.casefold()[:80]: name for name in names}
+    near = get_close_matches(wanted.casefold()[:80], by_folded, n=1)
+    suggestion = f"Did you mean {quoted(by_folded[near[0]])}? " if near else ""
+    return f"{suggestion}There are: {quoted_listing(names)}."

@@ -11,8 +11,8 @@ from analysis.standardization.result import Standardization
 from scenarios.bundled import FOLDER
 from scenarios.logbooks.section import Logbook
 from scenarios.logbooks.standardizing import run
-from scenarios.series.wording import choices, quoted
 from simulator.errors import InputError, require
+from simulator.wording import choices, quoted
 
 EXAMPLE = "logbook-simulated"
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.bundled import FOLDER, names
+from scenarios.files.decoding import decode
 from scenarios.schema.limits import LARGEST_RESULTS, LARGEST_SCENARIO
-from scenarios.series import decode
 from simulator.errors import InputError, require
 
 _FILE_KEY = re.compile(r"""\bfile[ \t]*=[ \t]*("[^"\n]*"|\[[^\]=]*\])""")

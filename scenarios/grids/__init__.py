@@ -1,7 +1,6 @@
 """Internal: read gridded ocean data into monthly fields on longitude and latitude.
 
-`text` and `rows` read long tables, and `netcdf` reads NetCDF. Each keeps only what lies in a `Window`, and hands
-its monthly sums to `grid.assemble`, which puts every source in the same order and units.
+`long_tables` and `netcdf` each keep only what lies in a `Window`. `grid.assemble` gives both one order and unit.
 """
 
 from scenarios.grids.grid import Grid

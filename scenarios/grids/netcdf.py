@@ -9,14 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from scenarios.grids import limits
-from scenarios.grids.grid import Grid, assemble, check_degrees
-from scenarios.grids.names import axis_of, choose
-from scenarios.grids.units import is_fill
+from scenarios.files import limits
+from scenarios.grids.grid import Grid, assemble, check_degrees, check_values, is_fill
+from scenarios.grids.headers import axis_of, choose
 from scenarios.grids.window import Window
-from scenarios.series.wording import quoted
 from simulator.arrays import Floats, Ints
 from simulator.errors import InputError, require
+from simulator.wording import quoted
 
 if TYPE_CHECKING:
     from xarray import DataArray, Dataset
@@ -53,8 +52,8 @@ def _check_size(path: Path, file: Any) -> None:
     """Done before xarray opens the file, as that loads the axes."""
     for dimension in file.dimensions.values():
         require(
-            dimension.size <= limits.AXIS,
-            f"{path.name}: the axis {quoted(dimension.name)} is over the limit of {limits.AXIS:,} long. "
+            dimension.size <= limits.GRID_AXIS,
+            f"{path.name}: the axis {quoted(dimension.name)} is over the limit of {limits.GRID_AXIS:,} long. "
             "Download a smaller part.",
         )
     if file.data_model.startswith("NETCDF3"):  # The library would read the lost part as zeros.
@@ -80,7 +79,7 @@ def _read(name: str, dataset: Dataset, variable: str | None, window: Window) -> 
     notes += window.check(name, month_of, lat, lon)
     months, times = np.unique(month_of[window.has_month(month_of)], return_counts=True)
     rows, columns = np.flatnonzero(window.has_lat(lat)), np.flatnonzero(window.has_lon(lon))
-    limits.check_values(name, len(months), len(rows), len(columns))
+    check_values(name, len(months), len(rows), len(columns))
 
     dims = {axis: each.dims[0] for axis, each in axes.items() if each.ndim}
     field = field.isel({dim: _surface(name, field, dim, notes) for dim in field.dims if dim not in dims.values()})

@@ -7,14 +7,13 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from scenarios.grids import limits
+from scenarios.files import limits
+from scenarios.files.opening import cannot_open, require_file
 from scenarios.grids.grid import Grid, cut
-from scenarios.grids.names import choose
+from scenarios.grids.headers import choose
+from scenarios.grids.long_tables import read_frame, read_text
 from scenarios.grids.netcdf import is_netcdf, read_netcdf
-from scenarios.grids.rows import read_frame
-from scenarios.grids.text import read_text
 from scenarios.grids.window import window
-from scenarios.series.files import cannot_open, require_file
 from simulator.errors import require
 
 Source: TypeAlias = str | Path | pd.DataFrame | Grid
@@ -56,7 +55,7 @@ def read_grid(
     try:
         require_file(path)
         with path.open("rb") as file:
-            head = file.read(limits.HEAD_BYTES)
+            head = file.read(limits.GRID_HEAD_BYTES)
         require(not head.startswith(_PACKED), f"{path.name} is a workbook or an archive. Save it as CSV, or unpack it.")
         return read_netcdf(path, variable, wanted) if is_netcdf(head) else read_text(path, head, variable, wanted)
     except OSError as error:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scenarios.series.wording import quoted, spans
 from simulator.arrays import Bools, Floats, Ints
 from simulator.errors import InputError, require
+from simulator.wording import quoted, spans
 
 #: Degrees are compared to this many decimals, which is all that single precision holds.
 DECIMALS = 4

@@ -1,7 +1,6 @@
 """Internal: read fishing records and make them ready to standardize.
 
-`sheets` opens the table, `roles` finds its columns, `columns` and `dates` read them, and `reader` keeps the usable
-records, with values from `ocean` and summed by `cells`. `standardizing` hands them to the simulator.
+`opening` gives the table, `roles` finds its columns, `columns` reads them, and `reader` keeps the usable records.
 """
 
 from typing import TYPE_CHECKING

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from functools import partial
 from re import search
 
+from scenarios.files.units import without_brackets
+from scenarios.files.vocabulary import any_of, compact, plain
+from scenarios.files.vocabulary import vocabulary as words_of
 from scenarios.logbooks.section import Logbook
-from scenarios.series.headings import meaning
-from scenarios.series.units import without_brackets
-from scenarios.series.vocabulary import any_of, compact, plain
-from scenarios.series.vocabulary import vocabulary as words_of
-from scenarios.series.wording import choices, quoted, quoted_listing
+from scenarios.series.headers import meaning
 from simulator.errors import require
+from simulator.wording import choices, quoted, quoted_listing
 
 #: The options that name a column, each also the common reader's word for what it holds.
 _NAMED = ("year", "catch", "effort", "index")

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from scenarios.logbooks import limits
+from scenarios.files import limits
 from scenarios.section import Name, Section
 
 _Text = Annotated[str, Field(min_length=1, max_length=4_000)]
@@ -18,7 +18,7 @@ class Logbook(Section):
     family: Literal["lognormal", "delta"] | None = None
     average: Literal["same", "own"] = "same"
     cell: Annotated[float, Field(ge=0.001, le=30)] | None = None
-    grids: Annotated[dict[Name, _Text], Field(max_length=limits.GRIDS)] = {}
+    grids: Annotated[dict[Name, _Text], Field(max_length=limits.LOGBOOK_GRIDS)] = {}
 
     year: Name | None = None
     catch: Name | None = None

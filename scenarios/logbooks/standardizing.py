@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from scenarios.logbooks import sheets
+from scenarios.logbooks.opening import from_file, from_frame
 from scenarios.logbooks.reader import Records, read_records
 from scenarios.logbooks.section import Logbook
-from scenarios.series.wording import spans
 from simulator.cpue.procedure import Model, standardize
 from simulator.cpue.terms import factor
 from simulator.errors import InputError
+from simulator.wording import spans
 
 _FEW_RECORDS = 5
 
@@ -30,7 +30,7 @@ class Standardized:
 
 def run(options: Logbook, folder: Path, seed: int, frame: pd.DataFrame | None = None) -> Standardized:
     """Read the logbook, or the `frame` in its place, and standardize it. Files are relative to `folder`."""
-    sheet = sheets.from_file(folder / options.file, options) if frame is None else sheets.from_frame(frame, options)
+    sheet = from_file(folder / options.file, options) if frame is None else from_frame(frame, options)
     records = read_records(sheet, options, folder)
     del sheet
     try:

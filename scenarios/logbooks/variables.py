@@ -4,15 +4,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from scenarios.logbooks import columns
-from scenarios.logbooks.columns import Column
+from scenarios.logbooks.columns import Column, numbers_or_levels
+from scenarios.logbooks.opening import Sheet
 from scenarios.logbooks.roles import Roles, locate, matches
-from scenarios.logbooks.sheets import Sheet
-from scenarios.series.wording import quoted, quoted_listing
 from simulator.arrays import Bools
 from simulator.cpue.terms import Variable
 from simulator.errors import require
-from simulator.wording import percent
+from simulator.wording import percent, quoted, quoted_listing
 
 #: Without a formula, a column that is missing in more of the records than this is not tried.
 _MOST_MISSING = 0.1
@@ -35,7 +33,7 @@ class Variables:
         if name not in self.read:
             is_place = name in ("lon", "lat")
             is_factor = (is_factor and not is_place) or at in self.roles.groups
-            self.read[name] = columns.either(self.sheet, at, is_factor, degrees=is_place)
+            self.read[name] = numbers_or_levels(self.sheet, at, is_factor, degrees=is_place)
         return self.read[name]
 
     def resolve(self, variable: Variable) -> Variable:

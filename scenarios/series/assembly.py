@@ -1,25 +1,41 @@
-"""Join the chosen columns on year into a Series, applying the rules for gaps and zeros."""
+"""Join the chosen columns on year, by the rules for gaps and zeros, and say what became of each column."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
 
-from scenarios.series import limits
-from scenarios.series.account import describe_columns, explicit_options
+from scenarios.files import limits
+from scenarios.files.decoding import GUESSED
 from scenarios.series.error_columns import on_log_scale
-from scenarios.series.records import Options, Reading
+from scenarios.series.reading import Column, Options, Reading, Role
 from scenarios.series.roles import Roles, assign
 from scenarios.series.scaling import catch_scales, effort_unit, scale_of
-from scenarios.series.sources import Source, Variable, titles
+from scenarios.series.sources import Source, Variable, matching, reference, titles
 from scenarios.series.timeline import Timeline, own_years, read_timeline, values_by_year
-from scenarios.series.wording import quoted, quoted_listing, spans
 from simulator.arrays import Floats
 from simulator.errors import InputError, require
 from simulator.model.series import Series
+from simulator.wording import quoted, quoted_listing, spans
 
 Yearly: TypeAlias = dict[int, float]
+
+_WHY_UNUSED = {
+    "year": "another column gives the years",
+    "time": "a time, not an index",
+    "error": "an error or a limit that belongs to no index in use",
+    "derived": "not an observed catch, index or effort",
+    "money": "a price or a cost, not an index",
+    "environment": "environmental: used only when named as a covariate",
+    "catch": "another column is the catch (see --catch)",
+    "index": "not among the indices chosen (see --index)",
+    "effort": "not the effort chosen (see --effort)",
+    "stock": "names the stock",
+    "other": "not a catch, index or effort",
+    "unknown": "the header is not recognized (see --catch, --index and --effort)",
+}
 
 
 def assemble(sources: list[Source], options: Options, covariates: Sequence[str], stock: list[Variable]) -> Reading:
@@ -71,13 +87,13 @@ def assemble(sources: list[Source], options: Options, covariates: Sequence[str],
     year_columns = {timeline.column for timeline in timelines.values()}
     return Reading(
         series=series,
-        columns=describe_columns(sources, roles, options, kept, year_columns, stock),
+        columns=_describe_columns(sources, roles, options, kept, year_columns, stock),
         layout=tuple(f"{source.origin.name}: {source.origin.layout}" for source in sources),
         notes=tuple(dict.fromkeys(notes)),
         catch_unit=catch_unit,
         effort_unit=unit,
         catch_multiplier=scales[0],
-        options=explicit_options(sources, roles, options),
+        options=_explicit_options(sources, roles, options),
     )
 
 
@@ -161,3 +177,71 @@ def _cpue(catch: Yearly, effort: Yearly, column: Variable, years: range, notes: 
 
 def _array(values: Yearly, years: range) -> Floats:
     return np.array([values.get(year, np.nan) for year in years], dtype=float)
+
+
+def _describe_columns(
+    sources: list[Source],
+    roles: Roles,
+    options: Options,
+    indices: dict[Variable, str],
+    years: set[Variable],
+    stock: list[Variable],
+) -> tuple[Column, ...]:
+    """Every column that has a header or a value. `indices` are those that reached the series."""
+    found: dict[Variable, tuple[Role, str]] = {}
+    for each in roles.indices:
+        found[each] = ("index", _why(each, "index", bool(options.index)))
+        if each not in indices:
+            found[each] = ("unused", "no value above zero in the years of the catch")
+        elif each in roles.errors:
+            found[roles.errors[each]] = ("error", f"the error of {quoted(indices[each])}")
+    found |= {each: ("year", _why(each, "year", bool(options.year))) for each in (*roles.years, *years)}
+    found |= {each: ("catch", _why(each, "catch", bool(options.catch))) for each in roles.catch}
+    found |= dict.fromkeys(roles.covariates.values(), ("covariate", "named as a covariate"))
+    found |= dict.fromkeys(stock, ("stock", "names the stock"))
+    if roles.effort:
+        use = "recorded beside the index" if roles.indices else "catch divided by it is the index"
+        found[roles.effort] = ("effort", use)
+    return tuple(
+        Column(source.origin.name, each.label, *found.get(each) or ("unused", _why_unused(each)))
+        for source in sources
+        for each in source.variables
+        if each.header or not each.is_empty
+    )
+
+
+def _why(variable: Variable, role: str, named: bool) -> str:
+    if named:
+        return f"named by --{role}"
+    if variable.kind == role or (role, variable.kind) == ("year", "time"):
+        return "by its header"
+    return "by its values" if role == "year" else "by the file's name and its other columns"
+
+
+def _why_unused(variable: Variable) -> str:
+    if variable.is_empty:
+        return "no values"
+    if not variable.is_numeric and variable.kind in ("unknown", "other"):
+        return "text"
+    return _WHY_UNUSED[variable.kind] if variable.header else "no header"
+
+
+def _explicit_options(sources: list[Source], roles: Roles, options: Options) -> Options:
+    """The options with each choice that the reader made written out, where one value serves all sources."""
+    sheets = {source.origin.sheet for source in sources} - {None}
+    encodings = {source.origin.encoding for source in sources} - {None}
+    year = reference(roles.years[0], sources[0].variables)
+    serves_all = all(
+        matching(year, source.variables)[:1] == [column] for source, column in zip(sources, roles.years, strict=True)
+    )
+    # Naming the effort alone would put it in the place of the index.
+    effort = roles.effort if options.effort is not None or not roles.indices else None
+    return replace(
+        options,
+        year=year if serves_all else options.year,
+        catch=tuple(reference(each, roles.nameable) for each in roles.catch),
+        index=tuple(reference(each, roles.nameable) for each in roles.indices),
+        effort=reference(effort, roles.nameable) if effort else None,
+        sheet=sheets.pop() if len(sheets) == 1 else options.sheet,
+        encoding=encodings.pop() if len(encodings) == 1 and encodings <= set(GUESSED) else options.encoding,
+    )

@@ -6,11 +6,11 @@ from statistics import median
 
 import numpy as np
 
-from scenarios.series.headings import kinds_mentioned
+from scenarios.files.vocabulary import mentions, pattern, plain
+from scenarios.series.headers import kinds_mentioned
 from scenarios.series.sources import Source, Variable
-from scenarios.series.vocabulary import mentions, pattern, plain
-from scenarios.series.wording import quoted
 from simulator.errors import InputError
+from simulator.wording import quoted
 
 
 def file_kinds(source: Source) -> set[str]:

@@ -1,14 +1,19 @@
-"""The two ways in: one stock, or every stock of a long table."""
+"""The two ways in: one stock, or every stock of a long table, in which a column names each row's stock."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+from scenarios.files import limits
+from scenarios.files.tables import cell_text
+from scenarios.files.vocabulary import fold
 from scenarios.series.assembly import assemble
-from scenarios.series.records import Options, Reading
-from scenarios.series.sources import Data, load
-from scenarios.series.stocks import choose_stock, find_stock, group_by, rows_of, stock_names
-from scenarios.series.timeline import year_columns
-from simulator.errors import InputError
+from scenarios.series.headers import Meaning
+from scenarios.series.reading import Options, Reading
+from scenarios.series.sources import Data, Source, Variable, load, matching, no_such_column, titles
+from scenarios.series.timeline import row_years, year_columns
+from simulator.errors import InputError, require
+from simulator.wording import choices, quoted, quoted_listing
 
 _NO_OPTIONS = Options()
 
@@ -23,8 +28,8 @@ def read_data(sources: Sequence[Data], options: Options = _NO_OPTIONS, covariate
         InputError: For any fault or ambiguity in the sources or the options.
     """
     loaded = load(sources, options, one_stock=options.stock is None)
-    groupings, name = choose_stock(loaded, year_columns(loaded, options.year), options.stock)
-    chosen, stock_columns = rows_of(name, loaded, groupings)
+    groupings, name = _choose_stock(loaded, year_columns(loaded, options.year), options.stock)
+    chosen, stock_columns = _rows_of(name, loaded, groupings)
     return assemble(chosen, options, covariates, stock_columns)
 
 
@@ -37,12 +42,12 @@ def read_stocks(
         InputError: For a fault that all stocks share, such as an unreadable file or an unknown column.
     """
     loaded = load(sources, options, one_stock=False)
-    groupings = group_by(loaded, year_columns(loaded, options.year), by)
-    names = stock_names(groupings) if options.stock is None else [find_stock(options.stock, groupings)]
+    groupings = _group_by(loaded, year_columns(loaded, options.year), by)
+    names = _stock_names(groupings) if options.stock is None else [_find_stock(options.stock, groupings)]
     readings: dict[str, Reading | InputError] = {}
     for name in names:
         try:
-            chosen, stock_columns = rows_of(name, loaded, groupings)
+            chosen, stock_columns = _rows_of(name, loaded, groupings)
             readings[name] = assemble(chosen, replace(options, stock=name), covariates, stock_columns)
         except InputError as fault:
             readings[name] = fault.with_traceback(None)
@@ -50,3 +55,120 @@ def read_stocks(
     if len(names) > 1 and len(faults) == 1 and (shared := faults.pop()):
         raise InputError(shared)
     return readings
+
+
+@dataclass(frozen=True, eq=False)
+class _Grouping:
+    """A source's column of stocks, and the rows of each stock in file order."""
+
+    column: Variable
+    rows: dict[str, list[int]]
+
+
+def _group_by(sources: list[Source], years: list[Variable], by: str) -> list[_Grouping]:
+    """Group the sources that have the column. The others serve every stock."""
+    columns = [found[0] for source in sources if (found := matching(by, source.variables))]
+    if not columns:
+        raise no_such_column(by, [each for source in sources for each in source.variables], "--by")
+    require(
+        not set(columns) & set(years),
+        f"{titles(columns)}: {quoted(by)} holds the years. Give --by the column that names the stocks.",
+    )
+    return [_group(column, years[column.source]) for column in columns]
+
+
+def _choose_stock(sources: list[Source], years: list[Variable], wanted: str | None) -> tuple[list[_Grouping], str]:
+    """The groupings that hold the wanted stock, and its name there. None suits a single stock."""
+    if wanted is None:
+        for source, year in zip(sources, years, strict=True):
+            _refuse_several(source, year)
+        return [], ""
+    groupings = []
+    for source, year in zip(sources, years, strict=True):
+        candidates = _candidates(source, year)
+        holding = (each for each in candidates if fold(wanted.strip()) in {fold(name) for name in _names(each)})
+        column = next(holding, None) or next((each for each in candidates if each.kind == "stock"), None)
+        if column is not None:
+            groupings.append(_group(column, year))
+    everything = [each for source in sources for each in source.variables]
+    require(groupings, f"{titles(everything)}: no column names the stock {quoted(wanted)}. Check --stock.")
+    return groupings, _find_stock(wanted, groupings)
+
+
+def _stock_names(groupings: list[_Grouping]) -> list[str]:
+    return list(dict.fromkeys(name for grouping in groupings for name in grouping.rows))
+
+
+def _find_stock(wanted: str, groupings: list[_Grouping]) -> str:
+    names = _stock_names(groupings)
+    found = [name for name in names if name == wanted] or [name for name in names if fold(name) == fold(wanted.strip())]
+    if len(found) != 1:
+        title = titles([grouping.column for grouping in groupings])
+        raise InputError(f"{title} has no stock {quoted(wanted)} (--stock). {choices(wanted, names)}")
+    return found[0]
+
+
+def _rows_of(name: str, sources: list[Source], groupings: list[_Grouping]) -> tuple[list[Source], list[Variable]]:
+    """The sources cut down to one stock, and their columns that name it."""
+    chosen, columns = list(sources), []
+    for grouping in groupings:
+        column = grouping.column
+        require(name in grouping.rows, f"{column.origin.title} has no rows for {quoted(name)}. Add them.")
+        source = sources[column.source].take(grouping.rows[name])
+        variables = list(source.variables)
+        variables[column.position] = replace(variables[column.position], meaning=Meaning("stock"))
+        chosen[column.source] = replace(source, variables=tuple(variables))
+        columns.append(variables[column.position])
+    return chosen, columns
+
+
+def _names(column: Variable) -> set[str]:
+    return {cell_text(cell) for cell in set(column.cells)} - {""}
+
+
+def _candidates(source: Source, year: Variable) -> list[Variable]:
+    """The columns that could name stocks, the likeliest first."""
+    columns = [each for each in source.variables if each is not year and not each.is_empty]
+    columns = [each for each in columns if each.kind in ("stock", "other", "unknown") or not each.is_numeric]
+    return sorted(columns, key=lambda each: (each.kind != "stock", each.is_numeric))
+
+
+def _refuse_several(source: Source, year: Variable) -> None:
+    dated = [row for row, found in enumerate(row_years(year)) if found]
+    repeats = len({year.cells[row] for row in dated}) < len(dated)
+    for column in _candidates(source, year):
+        if not (repeats or column.kind == "stock") or (column.is_numeric and not (repeats and column.kind == "stock")):
+            continue
+        names = [name for cell in dict.fromkeys(column.cells[row] for row in dated) if (name := cell_text(cell))]
+        separates = len({(column.cells[row], year.cells[row]) for row in dated}) == len(dated)
+        if len(names) > 1 and (column.kind == "stock" or (separates and 2 * len(names) <= len(dated))):
+            raise InputError(
+                f"{source.origin.title}: {quoted(column.label)} divides the rows into {len(names):,} "
+                f"stocks or fleets: {quoted_listing(names)}. Choose one with --stock, or fit each with "
+                f"--by {quoted(column.label)}."
+            )
+
+
+def _group(column: Variable, year: Variable) -> _Grouping:
+    texts = {cell: cell_text(cell) for cell in set(column.cells)}
+    names = [texts[cell] for cell in column.cells]
+    # Merged cells leave a name in its stock's first row only.
+    written = [name for name in names if name]
+    fills_down = len(written) == len(set(written))
+    dated = row_years(year)
+    rows = defaultdict(list)
+    current = ""
+    for row, name in enumerate(names):
+        current = name or (current if fills_down else "")
+        if current:
+            rows[current].append(row)
+        elif dated[row]:
+            raise InputError(f"{column.place(row)}: the row names no stock. Fill in {quoted(column.label)}.")
+    # A total, a footnote or a repeated header is no stock: it has no year.
+    stocks = {name: own for name, own in rows.items() if any(dated[row] for row in own)}
+    require(stocks, f"{column.origin.title}: {quoted(column.label)} names no stock. Give --by another column.")
+    require(
+        len(stocks) <= limits.STOCKS,
+        f"{column.origin.title} has {len(stocks):,} stocks, and the limit is {limits.STOCKS:,}. Split the file.",
+    )
+    return _Grouping(column, stocks)

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scenarios.series import limits
+from scenarios.files import limits
+from scenarios.files.dates import look_like_years
+from scenarios.files.vocabulary import mentions, pattern, plain
 from scenarios.series.error_columns import described_column, error_files, file_kinds
-from scenarios.series.headings import kinds_mentioned
-from scenarios.series.records import Options
+from scenarios.series.headers import kinds_mentioned
+from scenarios.series.reading import Options
 from scenarios.series.sources import Source, Variable, find, reference, titles
 from scenarios.series.timeline import own_years, row_years, year_columns
-from scenarios.series.vocabulary import mentions, pattern, plain
-from scenarios.series.wording import quoted, quoted_listing
-from scenarios.series.years import look_like_years
 from simulator.errors import InputError, require
+from simulator.wording import quoted, quoted_listing
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,8 @@ import math
 import re
 from statistics import median
 
-from scenarios.series.headings import meaning
-from scenarios.series.sources import Source, Variable
-from scenarios.series.tables import cell_text
-from scenarios.series.units import (
+from scenarios.files.tables import cell_text
+from scenarios.files.units import (
     Unit,
     bracketed,
     is_effort,
@@ -17,9 +15,11 @@ from scenarios.series.units import (
     parse_unit,
     stated_unit,
 )
-from scenarios.series.vocabulary import mentions
-from scenarios.series.wording import quoted
+from scenarios.files.vocabulary import mentions
+from scenarios.series.headers import meaning
+from scenarios.series.sources import Source, Variable
 from simulator.errors import InputError, require
+from simulator.wording import quoted
 
 
 def catch_scales(columns: list[Variable], sources: list[Source], notes: list[str]) -> tuple[list[float], str | None]:

@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from scenarios.series import limits
-from scenarios.series.files import open_table
-from scenarios.series.frames import frame_table
-from scenarios.series.headings import Meaning, meaning, names_time
-from scenarios.series.numerals import Numbers, read_columns
-from scenarios.series.records import Options
-from scenarios.series.tables import Cell, Field, Origin, Table, check_years, column_letter
-from scenarios.series.units import Unit, header_unit, without_brackets
-from scenarios.series.vocabulary import compact, fold, plain
-from scenarios.series.wording import choices, quoted, quoted_listing
-from scenarios.series.years import parse_year
+from scenarios.files import limits
+from scenarios.files.dates import parse_year
+from scenarios.files.formats.dataframes import frame_table
+from scenarios.files.numerals import Numbers, read_columns
+from scenarios.files.opening import open_table
+from scenarios.files.tables import Cell, Field, Origin, Table, check_years, column_letter
+from scenarios.files.units import Unit, header_unit, without_brackets
+from scenarios.files.vocabulary import compact, fold, plain
+from scenarios.series.headers import Meaning, meaning, names_time
+from scenarios.series.reading import Options
 from simulator.errors import InputError, require
+from simulator.wording import choices, quoted, quoted_listing
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scenarios.series import limits
-from scenarios.series.numerals import is_missing, is_spreadsheet_error
+from scenarios.files import limits
+from scenarios.files.dates import look_like_years, parse_year
+from scenarios.files.numerals import is_missing, is_spreadsheet_error
+from scenarios.files.tables import cell_text, check_years
+from scenarios.files.vocabulary import compact, mentions, plain
 from scenarios.series.sources import Source, Variable, matching, no_such_column
-from scenarios.series.tables import cell_text, check_years
-from scenarios.series.vocabulary import compact, mentions, plain
-from scenarios.series.wording import quoted, quoted_listing, spans
-from scenarios.series.years import look_like_years, parse_year
 from simulator.errors import InputError, require
+from simulator.wording import quoted, quoted_listing, spans
 
 _NINES = re.compile(r"-99+(?:\.9+)?")
 #: Also written for a missing value, but possible as a real one. Pointed out if this many times all the others.

@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 from analysis.standardization import standardize
-from scenarios.logbooks import limits, sheets
+from scenarios.files import limits
+from scenarios.logbooks import opening
 from scenarios.logbooks.reader import read_records
 from scenarios.logbooks.section import Logbook
 from simulator.errors import InputError
@@ -17,9 +18,9 @@ def read(tmp_path):
     def read(table, saved_as="utf-8", **keys):
         options = Logbook(file="log.csv", **keys)
         if isinstance(table, pd.DataFrame):
-            return read_records(sheets.from_frame(table, options), options, tmp_path)
+            return read_records(opening.from_frame(table, options), options, tmp_path)
         (tmp_path / "log.csv").write_bytes(table.encode(saved_as))
-        return read_records(sheets.from_file(tmp_path / "log.csv", options), options, tmp_path)
+        return read_records(opening.from_file(tmp_path / "log.csv", options), options, tmp_path)
 
     return read
 
@@ -54,10 +55,10 @@ def test_day_and_month_are_never_guessed(read):
         read(dated("10/11/12"))
 
 
-@pytest.mark.parametrize("head", [limits.HEAD_BYTES, 200], ids=["common reader", "pandas"])
+@pytest.mark.parametrize("head", [limits.LOGBOOK_HEAD_BYTES, 200], ids=["common reader", "pandas"])
 @pytest.mark.parametrize(("delimiter", "encoding"), [(";", "utf-8-sig"), ("\t", "utf-16"), (";", "gb18030")])
 def test_every_record_left_out_has_its_line_and_reason(read, monkeypatch, head, delimiter, encoding):
-    monkeypatch.setattr(limits, "HEAD_BYTES", head)
+    monkeypatch.setattr(limits, "LOGBOOK_HEAD_BYTES", head)
     monkeypatch.setattr(limits, "BLOCK", 40)
     good = [f"{2001 + n % 2};{n % 12 + 1}月;35°30'S;{n},5;2" for n in range(40)]
     bad = ["2001;1;-35,5;;2", "", "2001;1;-35,5;lost;2", "2001;1;-35,5;-1;2", "2001;1;-35,5;7;0", "2002;1;-999;9;2"]
@@ -113,8 +114,8 @@ def test_options_choose_the_stock_and_the_columns(read):
 
 
 def test_too_many_records_are_refused(read, frame, monkeypatch):
-    monkeypatch.setattr(limits, "RECORDS", 100)
-    monkeypatch.setattr(limits, "HEAD_BYTES", 200)
+    monkeypatch.setattr(limits, "LOGBOOK_RECORDS", 100)
+    monkeypatch.setattr(limits, "LOGBOOK_HEAD_BYTES", 200)
     for table in (frame, frame.to_csv(index=False)):
         with pytest.raises(InputError, match="limits are 100 records"):
             read(table)

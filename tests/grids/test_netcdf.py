@@ -3,7 +3,8 @@ import sys
 import numpy as np
 import pytest
 
-from scenarios.grids import limits, read_grid
+from scenarios.files import limits
+from scenarios.grids import read_grid
 from simulator.errors import InputError
 
 xr = pytest.importorskip("xarray")
@@ -97,7 +98,7 @@ def test_a_download_that_broke_off_is_refused(save, write, format):
 
 
 def test_the_window_is_chosen_before_the_limit_applies(save, monkeypatch):
-    monkeypatch.setattr(limits, "VALUES", 4)
+    monkeypatch.setattr(limits, "GRID_VALUES", 4)
     path = save(dataset())
     assert read_grid(path, lon=(90, 180), months=[2]).values.size == 4
     with pytest.raises(InputError, match="over the limit"):

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analysis.covariates import covariate
-from scenarios.grids import limits, read_grid
+from scenarios.files import limits
+from scenarios.grids import read_grid
 from simulator.errors import InputError
 
 FIELDS = np.array([[17.5, 19.5], [8.5, np.nan]]) + np.arange(4)[:, None, None]
@@ -137,13 +138,13 @@ def test_faults_name_the_file_and_the_place(write, content, message):
 
 @pytest.mark.parametrize("limit", ["TEXT_BYTES", "COLUMNS", "ROWS", "AXIS", "VALUES"])
 def test_limits(write, erddap, monkeypatch, limit):
-    monkeypatch.setattr(limits, limit, 3)
+    monkeypatch.setattr(limits, f"GRID_{limit}", 3)
     with pytest.raises(InputError, match=r"limit|over 3"):
         read_grid(write(erddap))
 
 
 def test_only_rows_in_the_window_count_to_the_limit(write, erddap, monkeypatch):
-    monkeypatch.setattr(limits, "ROWS", 4)
+    monkeypatch.setattr(limits, "GRID_ROWS", 4)
     assert read_grid(write(erddap), lat=(0, 1), months=[4]).values.shape == (2, 1, 2)
 
 

@@ -5,15 +5,21 @@ import warnings
 
 import pytest
 
-from scenarios.series.blocks import read_blocks
-from scenarios.series.tables import Origin
+from scenarios.files import limits
+from scenarios.files.formats.delimited import read_blocks
+from scenarios.files.tables import Origin
 from simulator.errors import InputError
+
+
+@pytest.fixture(autouse=True)
+def small_blocks(monkeypatch):
+    monkeypatch.setattr(limits, "BLOCK", 4)
 
 
 def blocks(tail, delimiter=","):
     file = io.StringIO(("a,b\n" + "1,2\n" * 3 + tail).replace(",", delimiter))
     origin = Origin("a.csv", "text", delimiter, "utf-8")
-    return read_blocks(file, origin, skipped=1, named=2, width=2, cells=4, na_values=[""])
+    return read_blocks(file, origin, skipped=1, named=2, width=2, na_values=[""])
 
 
 @pytest.mark.parametrize("delimiter", [",", "，"])

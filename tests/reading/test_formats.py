@@ -9,7 +9,8 @@ import pytest
 import xlsxwriter
 from numpy.testing import assert_array_equal
 
-from scenarios.series import Options, limits, read_data, read_stocks
+from scenarios.files import limits
+from scenarios.series import Options, read_data, read_stocks
 from simulator.errors import InputError
 
 ROWS = [["year", "catch", "cpue"], [2001, 5, 1.5], [2002, 6, 2.5]]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from scenarios.series import decode
+from scenarios.files.decoding import decode
 from simulator.errors import InputError
 
 BODY = "2001,1200,1.5\n2002,950,2.25\n2003,1100,0.75\n"

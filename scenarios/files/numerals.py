@@ -10,8 +10,8 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from scenarios.series.tables import Cell
-from scenarios.series.vocabulary import vocabulary
+from scenarios.files.tables import Cell
+from scenarios.files.vocabulary import vocabulary
 from simulator.arrays import Bools, Floats
 
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")

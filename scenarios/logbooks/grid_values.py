@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from scenarios.grids import Grid, read_grid
-from scenarios.grids.names import is_temperature
-from scenarios.series.wording import quoted
+from scenarios.grids.headers import is_temperature
 from simulator.arrays import Floats, Ints
 from simulator.errors import InputError, require
+from simulator.wording import quoted
 
 _KM_A_DEGREE = 111.195
 #: Degrees read beyond the records, for the neighbours that a gradient needs.

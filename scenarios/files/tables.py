@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from scenarios.series import limits
+from scenarios.files import limits
 from simulator.errors import InputError, require
 
 #: Trimmed text ("" when empty), or a number where the format stores one. Dates are ISO text.

@@ -1,21 +1,109 @@
-"""Rows of time, place and value to monthly fields. Each distinct date and coordinate is parsed once a block."""
+"""Rows of time, place and value, from text or a DataFrame, to monthly fields.
 
-from collections.abc import Iterable, Mapping
+A file's header is found in its first lines. The rest comes in blocks, in which each distinct cell is parsed once.
+"""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from scenarios.grids import dates, limits
-from scenarios.grids.columns import NEEDED, Columns, find_columns, is_units_row
-from scenarios.grids.grid import Grid, assemble, check_degrees
-from scenarios.grids.units import is_fill
+from scenarios.files import limits
+from scenarios.files.dates import NO_MONTH, REMEDY, month_readings
+from scenarios.files.decoding import decode
+from scenarios.files.formats.dataframes import flattened
+from scenarios.files.formats.delimited import read_blocks, split_cells
+from scenarios.files.numerals import read_columns
+from scenarios.files.tables import Origin
+from scenarios.grids.grid import Grid, assemble, check_degrees, check_values, is_fill
+from scenarios.grids.headers import NEEDED, Columns, find_columns, is_header, is_units_row
 from scenarios.grids.window import DECIMALS, Window
-from scenarios.series.frames import flattened
-from scenarios.series.numerals import read_columns
-from scenarios.series.wording import quoted, spans
 from simulator.arrays import Bools, Floats, Ints
 from simulator.errors import InputError, require
+from simulator.wording import quoted, spans
+
+_DELIMITERS = (",", ";", "\t", "|", " ")
+_MISSING = ["", "NaN", "nan", "NA", "N/A", "#N/A", "null"]
+
+
+def read_text(path: Path, head: bytes, variable: str | None, window: Window) -> Grid:
+    """Read a delimited file, whose first bytes are `head`."""
+    name, notes = path.name, list[str]()
+    require(
+        path.stat().st_size <= limits.GRID_TEXT_BYTES,
+        f"{name} is over the limit of {limits.GRID_TEXT_BYTES / 1e9:g} GB for text. Download a smaller box, or NetCDF.",
+    )
+    if len(head) == limits.GRID_HEAD_BYTES and b"\0" not in head:
+        head = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]  # Not within a character.
+    try:
+        text, encoding = decode(head, name)
+    except InputError:
+        raise InputError(f"{name} is neither NetCDF nor text in a known encoding. Save it as CSV in UTF-8.") from None
+    lines = re.split("\r\n|\r|\n", text)
+    start, delimiter = _find_header(name, lines)
+    headers, *rows = (_split(line, delimiter) for line in lines[start:])
+    width = max(map(len, [headers, *rows]))
+    require(
+        width <= limits.GRID_COLUMNS, f"{name} has {width:,} columns, and the limit is {limits.GRID_COLUMNS}. {NEEDED}"
+    )
+
+    first = next((at for at, row in enumerate(rows) if any(row)), 0)
+    units = rows[first] if rows and is_units_row(headers, rows[first]) else []
+    columns = find_columns(name, headers, units, variable, notes)
+    marks = _decimal_marks(rows, columns)
+    # Files joined end to end repeat their headers and units.
+    labels = {at: [row[at] for row in (headers, units) if at < len(row)] for at in range(width + 1)}
+    with path.open(encoding=encoding, errors="replace") as file:
+        blocks = read_blocks(
+            file,
+            Origin(name, "text", delimiter, encoding),
+            skipped=start + 1 + (first + 1 if units else 0),
+            named=len(headers),
+            width=width,
+            decimal=marks[columns.value] or ".",
+            dtype={at: "category" for at in range(width + 1) if at in _coordinates(columns) or at >= len(headers)},
+            na_values={at: _MISSING + words for at, words in labels.items()},
+        )
+        return _read_rows(name, "line", blocks, columns, marks, window, notes)
+
+
+def _coordinates(columns: Columns) -> list[int | None]:
+    return [*columns.time, columns.lat, columns.lon, columns.level]
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    line = line[:20_000].replace("\t", " ").strip() if delimiter == " " else line[:20_000]
+    return split_cells(line, delimiter)
+
+
+def _find_header(name: str, lines: list[str]) -> tuple[int, str]:
+    for number, line in enumerate(lines):
+        for delimiter in _DELIMITERS:
+            cells = _split(line, delimiter)
+            # A title can name the coordinates too, but has no figures under it.
+            if is_header(cells) and (delimiter != " " or _has_figures_below(lines, number)):
+                return number, delimiter
+    raise InputError(f"{name}: no header was found. {NEEDED} From ERDDAP, download .csv, .csvp or .nc.")
+
+
+def _has_figures_below(lines: list[str], number: int) -> bool:
+    return any(re.match(r"\s*\d\S*\s+-?\d", line) for line in lines[number + 1 : number + 3])
+
+
+def _decimal_marks(rows: list[list[str]], columns: Columns) -> dict[int, str | None]:
+    """Each column's mark. One whose cells do not show it follows the others."""
+    shown = {}
+    for at in (columns.lat, columns.lon, columns.level, columns.value):
+        if at is not None:
+            # Coordinates have no thousands, but a value such as 1,234 shows nothing.
+            form = r"[-−]?\d*([.,])(?!\d{3}$)\d+" if at == columns.value else r"[-−]?\d*([.,])\d+"
+            found = (re.fullmatch(form, row[at]) for row in rows if at < len(row))
+            shown[at] = next((each[1] for each in found if each), None)
+    shared = next(filter(None, shown.values()), None)
+    return {at: mark or shared for at, mark in shown.items()}
 
 
 def read_frame(frame: pd.DataFrame, variable: str | None, window: Window) -> Grid:
@@ -26,10 +114,10 @@ def read_frame(frame: pd.DataFrame, variable: str | None, window: Window) -> Gri
     units = first if any(first) and is_units_row(headers, first) else []
     columns = find_columns(name, headers, units, variable, notes)
     blocks = (frame.iloc[at : at + limits.BLOCK] for at in range(bool(units), len(frame), limits.BLOCK))
-    return read_rows(name, "row", blocks, columns, {}, window, notes)
+    return _read_rows(name, "row", blocks, columns, {}, window, notes)
 
 
-def read_rows(
+def _read_rows(
     name: str,
     noun: str,
     blocks: Iterable[pd.DataFrame],
@@ -52,21 +140,22 @@ def read_rows(
         lats, lons = np.union1d(lats, rows["lat"].unique()), np.union1d(lons, rows["lon"].unique())
         check_degrees(name, lats, lons)
         require(
-            max(len(stamps), len(lats), len(lons)) <= limits.AXIS,
-            f"{name} has over {limits.AXIS:,} different times, latitudes or longitudes. Give a coarser grid.",
+            max(len(stamps), len(lats), len(lons)) <= limits.GRID_AXIS,
+            f"{name} has over {limits.GRID_AXIS:,} different times, latitudes or longitudes. Give a coarser grid.",
         )
         wanted = window.has_lat(rows["lat"].to_numpy()) & window.has_lon(rows["lon"].to_numpy())
         wanted &= window.has_month(rows.pop("day_first").to_numpy()) | window.has_month(rows.pop("other").to_numpy())
         kept.append(rows[wanted])
         count += len(kept[-1])
         require(
-            count <= limits.ROWS,
-            f"{name} has over {limits.ROWS:,} rows to use. Choose less with --lon, --lat or --months, or use NetCDF.",
+            count <= limits.GRID_ROWS,
+            f"{name} has over {limits.GRID_ROWS:,} rows to use. "
+            "Choose less with --lon, --lat or --months, or use NetCDF.",
         )
     require(stamps, f"{name} has no rows under its header. {NEEDED}")
     if remarks:
         notes.append(f"Left out, with no date or place: {noun} {spans(remarks)}.")
-    months = dates.settle(name, list(stamps), np.array(list(stamps.values()))[:, 1:])
+    months = _settle_order(name, list(stamps), np.array(list(stamps.values()))[:, 1:])
     notes += window.check(name, months, lats, lons)
 
     rows = pd.concat(kept, ignore_index=True)
@@ -93,15 +182,15 @@ def _parse(
     numbers = {role: values for role, (values, _) in parsed.items()}
     codes, texts = _dates(block, columns.time)
     known = [
-        stamps.setdefault(text, (len(stamps), *both)) if max(both) != dates.NONE else (dates.NONE,) * 3
-        for text, both in zip(texts, map(dates.readings, texts), strict=True)
+        stamps.setdefault(text, (len(stamps), *both)) if max(both) != NO_MONTH else (NO_MONTH,) * 3
+        for text, both in zip(texts, map(month_readings, texts), strict=True)
     ]
     time, day_first, other = np.array(known, dtype=np.int32).reshape(-1, 3)[codes].T
 
-    data = (time != dates.NONE) | ~np.isnan(numbers["lat"]) | ~np.isnan(numbers["lon"])
-    if (undated := data & (time == dates.NONE)).any():
+    data = (time != NO_MONTH) | ~np.isnan(numbers["lat"]) | ~np.isnan(numbers["lon"])
+    if (undated := data & (time == NO_MONTH)).any():
         row = int(undated.argmax())
-        raise InputError(f"{place} {block.index[row]}: {quoted(texts[codes[row]])} is not a date. {dates.REMEDY}")
+        raise InputError(f"{place} {block.index[row]}: {quoted(texts[codes[row]])} is not a date. {REMEDY}")
     for role, (values, unreadable) in parsed.items():
         is_place = role in ("lat", "lon")
         if (faulty := data & (~np.isfinite(values) if is_place else unreadable)).any():
@@ -144,11 +233,24 @@ def _dates(block: pd.DataFrame, positions: list[int]) -> tuple[Ints, list[str]]:
     ]
 
 
+def _settle_order(name: str, texts: Sequence[str], both: Ints) -> Ints:
+    """The dates' months, in the one order of day and month that all of them allow."""
+    possible = [months for months in both.T if (months != NO_MONTH).all()]
+    example = quoted(texts[int((both[:, 0] != both[:, 1]).argmax())])
+    require(possible, f"{name}: some dates have the day first and some the month, such as {example}. {REMEDY}")
+    require(
+        (possible[0] == possible[-1]).all(),
+        f"{name}: the date {example} may have the day or the month first, and no other date shows which. {REMEDY}",
+    )
+    months: Ints = possible[0]
+    return months
+
+
 def _average(name: str, rows: pd.DataFrame, month_of: Ints, columns: Columns, notes: list[str]) -> Grid:
     time, values = rows["time"].to_numpy(np.int64), rows["value"].to_numpy()
     months, times = np.unique(month_of[pd.unique(time)], return_counts=True)
     lat, lon = np.sort(rows["lat"].unique()), np.sort(rows["lon"].unique())
-    limits.check_values(name, len(months), len(lat), len(lon))
+    check_values(name, len(months), len(lat), len(lon))
     size = len(lat) * len(lon)
     cell = np.searchsorted(lat, rows["lat"]) * len(lon) + np.searchsorted(lon, rows["lon"])
     if repeats := int((np.diff(np.sort(time * size + cell)) == 0).sum()):

@@ -4,7 +4,7 @@ import datetime
 from numbers import Real
 from typing import TYPE_CHECKING
 
-from scenarios.series.tables import Cell, Field, Origin, Table, cell_text, check_size
+from scenarios.files.tables import Cell, Field, Origin, Table, cell_text, check_size
 from simulator.errors import require
 
 if TYPE_CHECKING:

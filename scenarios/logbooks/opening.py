@@ -9,18 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from scenarios.logbooks import limits
+from scenarios.files import limits
+from scenarios.files.decoding import decode, guess_notes
+from scenarios.files.formats.dataframes import flattened
+from scenarios.files.formats.delimited import read_blocks, read_delimited, split_lines
+from scenarios.files.formats.workbooks import is_workbook
+from scenarios.files.layout import find_table
+from scenarios.files.numerals import read_columns
+from scenarios.files.opening import cannot_open, open_table, require_file
+from scenarios.files.tables import Origin, Table
 from scenarios.logbooks.section import Logbook
-from scenarios.series.blocks import read_blocks
-from scenarios.series.decoding import decode, guess_notes
-from scenarios.series.delimited import read_delimited, split_lines
-from scenarios.series.files import cannot_open, open_table, require_file
-from scenarios.series.frames import flattened
-from scenarios.series.headings import kinds_mentioned, names_time
-from scenarios.series.layout import find_table
-from scenarios.series.numerals import read_columns
-from scenarios.series.tables import Origin, Table
-from scenarios.series.workbooks import is_workbook
+from scenarios.series.headers import kinds_mentioned, names_time
 from simulator.arrays import Ints
 from simulator.errors import InputError, require
 
@@ -62,8 +61,8 @@ def from_file(path: Path, options: Logbook) -> Sheet:
     try:
         require_file(path)
         require(
-            path.stat().st_size <= limits.FILE_BYTES,
-            f"{path.name} is larger than the limit of {limits.FILE_BYTES / 1e6:,.0f} MB. Remove unused columns.",
+            path.stat().st_size <= limits.LOGBOOK_BYTES,
+            f"{path.name} is larger than the limit of {limits.LOGBOOK_BYTES / 1e6:,.0f} MB. Remove unused columns.",
         )
         data = path.read_bytes()
     except OSError as error:
@@ -71,7 +70,7 @@ def from_file(path: Path, options: Logbook) -> Sheet:
     workbook = is_workbook(data)
     for option in options.changed("encoding" if workbook else "sheet"):
         raise InputError(f"{path.name} is {'' if workbook else 'not '}a workbook. Leave out --{option}.")
-    if not workbook and len(data) > limits.HEAD_BYTES:
+    if not workbook and len(data) > limits.LOGBOOK_HEAD_BYTES:
         return _long_text(data, path.name, options)
     table = open_table(path, names_time, sheet=options.sheet, encoding=options.encoding, suits=_has_records)
     columns = [pd.Series(field.cells, dtype=object) for field in table.fields]
@@ -92,18 +91,18 @@ def _shown(table: Table) -> str | None:
 
 def _check_size(name: str, rows: int, columns: int) -> None:
     require(
-        rows <= limits.RECORDS and rows * columns <= limits.CELLS,
-        f"{name} has {rows:,} rows of {columns:,} columns, and the limits are {limits.RECORDS:,} records and "
-        f"{limits.CELLS:,} cells. Remove unused columns, or sum the records by trip or by cell.",
+        rows <= limits.LOGBOOK_RECORDS and rows * columns <= limits.LOGBOOK_CELLS,
+        f"{name} has {rows:,} rows of {columns:,} columns, and the limits are {limits.LOGBOOK_RECORDS:,} records and "
+        f"{limits.LOGBOOK_CELLS:,} cells. Remove unused columns, or sum the records by trip or by cell.",
     )
 
 
 def _long_text(data: bytes, name: str, options: Logbook) -> Sheet:
     text, encoding = decode(data, name, options.encoding)
-    head = split_lines(text[: limits.HEAD_BYTES], name)
-    head, count = head[:-1] if len(text) > limits.HEAD_BYTES else head, max(text.count("\n"), text.count("\r"))
+    head = split_lines(text[: limits.LOGBOOK_HEAD_BYTES], name)
+    head, count = head[:-1] if len(text) > limits.LOGBOOK_HEAD_BYTES else head, max(text.count("\n"), text.count("\r"))
     del text
-    require(head, f"{name} has no table in its first {limits.HEAD_BYTES:,} characters. Save it as CSV.")
+    require(head, f"{name} has no table in its first {limits.LOGBOOK_HEAD_BYTES:,} characters. Save it as CSV.")
     table = find_table(read_delimited(head, name, encoding), names_time)
     require(table.lines and not table.origin.transposed, f"{name} needs a row for each record, under a header.")
     _check_size(name, count, len(table.fields))
@@ -119,7 +118,6 @@ def _long_text(data: bytes, name: str, options: Logbook) -> Sheet:
             skipped=table.lines[0] - 1,
             named=len(headers),
             width=len(headers),
-            cells=limits.BLOCK,
             decimal=decimal or ".",
             dtype=dict.fromkeys(texts, str),
             na_values=["", "NA", "NaN"],

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from scenarios.series.units import bracketed, header_unit, is_effort, is_unit, kilograms, without_brackets
-from scenarios.series.vocabulary import any_of, mentions, pattern, plain, vocabulary
+from scenarios.files.units import bracketed, header_unit, is_effort, is_unit, kilograms, without_brackets
+from scenarios.files.vocabulary import any_of, mentions, pattern, plain, vocabulary
 
 _FORMULA = re.compile(r"\w+ ?=")
 _CURRENCY = re.compile("[$€£¥￥]")

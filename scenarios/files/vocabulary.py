@@ -14,7 +14,7 @@ _TOKEN = re.compile(r"[a-z]+|\d+|[^\W\da-z_]+")
 
 
 @cache
-def vocabulary(package: str = "scenarios.series") -> dict[str, Any]:
+def vocabulary(package: str = "scenarios.files") -> dict[str, Any]:
     return tomllib.loads(files(package).joinpath("vocabulary.toml").read_text(encoding="utf-8"))
 
 

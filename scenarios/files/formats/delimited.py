@@ -2,12 +2,17 @@
 
 import csv
 import re
+import warnings
 from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, TextIO
 
-from scenarios.series import limits
-from scenarios.series.numerals import is_number
-from scenarios.series.tables import Cell, Grid, Origin, check_size
+from scenarios.files import limits
+from scenarios.files.numerals import is_number
+from scenarios.files.tables import Cell, Grid, Origin, check_size
 from simulator.errors import InputError, require
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 #: In order of preference.
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "，": "commas", "|": "bars", " ": "spaces"}
@@ -18,6 +23,8 @@ _WORD = re.compile(rf'"([^"]{{0,300}})"|({_BRACKETED}(?!\S)|(?:# )?[^ \t\u3000]+
 #: Numbers that a wrong delimiter has left stuck together.
 _UNSPLIT = re.compile(r"(?=.*\d)(?=.*[\s,;|，])[\d\s,;|，.eE+NA/-]+")
 _SAMPLE_LINES = 1000
+
+_TOO_MANY = "there are more cells than headers. Remove them, or put quotes round numbers that hold a comma."
 
 
 def split_lines(text: str, name: str) -> list[str]:
@@ -103,4 +110,53 @@ def _split(lines: list[str], delimiter: str, origin: Origin) -> Iterator[tuple[i
     except csv.Error:
         raise InputError(
             f"{origin.place(number)}: a quotation mark is never closed, or a cell is very long. Remove it."
+        ) from None
+
+
+def read_blocks(
+    file: TextIO, origin: Origin, skipped: int, named: int, width: int, **options: Any
+) -> "Iterator[pd.DataFrame]":
+    """A long file's rows below its first `skipped` lines, parsed by pandas: indexed by line, with columns from 0.
+
+    Args:
+        named: The number of columns with a header. Any others must be empty, and are left out.
+        width: The most cells that a row is known to have.
+        options: For `pandas.read_csv`.
+    """
+    import pandas as pd
+
+    for _ in range(skipped):
+        file.readline()
+    delimiter = origin.delimiter or ","
+    # The fast parser takes only a delimiter of one byte.
+    options |= {"engine": "c", "low_memory": False} if delimiter.isascii() else {"engine": "python"}
+    try:
+        reader = pd.read_csv(
+            file,
+            sep=r"\s+" if delimiter == " " else delimiter,
+            header=None,
+            names=range(width + 1),
+            index_col=False,
+            keep_default_na=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            chunksize=max(limits.BLOCK // width, 1),
+            **options,
+        )
+        while True:
+            # Not round the yield, where the filter would outlast a caller that stops early.
+            with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
+                block = next(reader, None)
+            if block is None:
+                return
+            block.index += skipped + 1
+            if len(spilled := block.index[block.iloc[:, named:].notna().any(axis=1)]):
+                raise InputError(f"{origin.place(spilled[0])}: {_TOO_MANY}")
+            yield block.iloc[:, :named]
+    except (pd.errors.ParserError, pd.errors.ParserWarning, csv.Error) as error:
+        if found := re.search(r"fields in line (\d+)", str(error)):
+            raise InputError(f"{origin.place(int(found[1]) + skipped)}: {_TOO_MANY}") from None
+        raise InputError(
+            f"{origin.name}: the rows do not match the header, or a quotation mark is never closed. "
+            "Download or save it again."
         ) from None

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from scenarios.logbooks.columns import Column
-from scenarios.logbooks.sheets import Sheet
-from scenarios.series.wording import quoted, spans
+from scenarios.logbooks.opening import Sheet
 from simulator.arrays import Bools
+from simulator.wording import quoted, spans
 
 
-class Ledger:
+class Exclusions:
     """Each record that is left out has one reason: the first that was found."""
 
     def __init__(self, sheet: Sheet) -> None:

@@ -4,10 +4,10 @@ import math
 import re
 from dataclasses import dataclass
 
-from scenarios.series import limits
-from scenarios.series.tables import Field, Origin, Table, cell_text, check_years
-from scenarios.series.wording import quoted
+from scenarios.files import limits
+from scenarios.files.tables import Field, Origin, Table, cell_text, check_years
 from simulator.errors import InputError, require
+from simulator.wording import quoted
 
 _MODE = re.compile(r"""["']?(?:FIT|BOT|IRF|ASPIC-V\d)\b""", re.IGNORECASE)
 #: CC is CPUE and catch, CE is effort and catch, and the others are an index or a biomass alone.

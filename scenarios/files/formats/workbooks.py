@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from scenarios.series import limits
-from scenarios.series.tables import Grid, Origin, check_size
-from scenarios.series.wording import choices, quoted
+from scenarios.files import limits
+from scenarios.files.tables import Grid, Origin, check_size
 from simulator.errors import InputError, require
+from simulator.wording import choices, quoted
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OUT_OF_ROOM = (b"memory allocation", b"MemoryError", b"limit exceeded")

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from scenarios.series.wording import quoted
 from simulator.errors import InputError, require
+from simulator.wording import quoted
 
 #: Encodings that no mark in the file announces, so that choosing one is a guess. Earlier ones win a tie.
 GUESSED = ("gb18030", "cp932", "windows-1252")

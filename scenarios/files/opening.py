@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from scenarios.series import limits
-from scenarios.series.aspic import is_aspic, read_aspic
-from scenarios.series.decoding import decode, guess_notes
-from scenarios.series.delimited import read_delimited, split_lines
-from scenarios.series.layout import find_table
-from scenarios.series.tables import Table
-from scenarios.series.wording import quoted, quoted_listing
-from scenarios.series.workbooks import is_workbook, read_sheets, sheet_names
+from scenarios.files import limits
+from scenarios.files.decoding import decode, guess_notes
+from scenarios.files.formats.aspic import is_aspic, read_aspic
+from scenarios.files.formats.delimited import read_delimited, split_lines
+from scenarios.files.formats.workbooks import is_workbook, read_sheets, sheet_names
+from scenarios.files.layout import find_table
+from scenarios.files.tables import Table
 from simulator.errors import InputError, require
+from simulator.wording import quoted, quoted_listing
 
 
 def open_table(

@@ -1,12 +1,12 @@
-"""Cells to years: 1998, "1998/99", "1998年", "H10", "2006*" and dates."""
+"""Cells to years (1998, "1998/99", "1998年", "H10", "2006*") and to months (dates as ERDDAP or Excel has them)."""
 
 import re
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from scenarios.series.numerals import tidy
-from scenarios.series.tables import Cell
+from scenarios.files.numerals import tidy
+from scenarios.files.tables import Cell
 
 #: Years may be counted from 1, as in a simulation. Numbers from here on are dates without separators.
 _TOO_LARGE = 10_000_000
@@ -24,6 +24,25 @@ _DATE = re.compile(
 )
 _ERA = re.compile(r"(昭和|平成|令和|[shr]) ?(\d{1,2}|元)(?:年|年度)?")
 _ERA_STARTS = {"昭和": 1925, "s": 1925, "平成": 1988, "h": 1988, "令和": 2018, "r": 2018}
+
+#: In place of a month, where the text is no date.
+NO_MONTH = -1
+REMEDY = "Write dates as 2020-03-16; in a spreadsheet, give the column the format yyyy-mm-dd."
+
+_MONTH_NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_CLOCK = r"(?:(?:t|,? +)\d\d?:\d\d.*)?"
+_DATE_FORMS = [
+    re.compile(form + _CLOCK, re.ASCII)
+    for form in (
+        r"(?P<y>\d{4})[-/.年](?P<m>\d\d?)(?:[-/.月](?P<d>\d\d?)日?|月)",
+        r"(?P<y>\d{4})[-/](?P<m>\d\d?)",
+        r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)?",
+        r"(?P<d>\d\d?)\.(?P<m>\d\d?)\.(?P<y>\d{4})",
+        r"(?P<d>\d\d?)(?P<either>[-/])(?P<m>\d\d?)[-/](?P<y>\d{4})",
+        r"(?:(?P<d>\d\d?)[- ])?(?P<m>[a-z]{3})[a-z]*\.?[- ](?P<y>\d{4})",
+        r"(?P<m>[a-z]{3})[a-z]*\.? (?P<d>\d\d?),? (?P<y>\d{4})",
+    )
+]
 
 
 @lru_cache(maxsize=4096)
@@ -61,3 +80,26 @@ def look_like_years(cells: Sequence[Cell]) -> bool:
     distinct = sorted(set(years))
     steps = sum(later - earlier == 1 for earlier, later in pairwise(distinct))
     return len(distinct) >= 2 and len(years) >= 0.7 * len(filled) and steps >= 0.7 * (len(distinct) - 1)
+
+
+def month_readings(text: str) -> tuple[int, int]:
+    """A date's month with the day first and with the month first. They differ only for the likes of 03/04/2020."""
+    plain = tidy(text[:100]).strip().lstrip("'").casefold()
+    found = next(filter(None, (form.fullmatch(plain) for form in _DATE_FORMS)), None)
+    if found is None:
+        return NO_MONTH, NO_MONTH
+    parts = found.groupdict()
+    year, day = int(parts["y"]), int(parts.get("d") or 1)
+    month = (
+        int(parts["m"])
+        if parts["m"].isdigit()
+        else _MONTH_NAMES.index(parts["m"]) + 1
+        if parts["m"] in _MONTH_NAMES
+        else 0
+    )
+    as_written = _month(year, month, day)
+    return as_written, _month(year, day, month) if "either" in parts else as_written
+
+
+def _month(year: int, month: int, day: int) -> int:
+    return 12 * year + month - 1 if 1 <= month <= 12 and 1 <= day <= 31 else NO_MONTH

@@ -5,25 +5,24 @@ from typing import TYPE_CHECKING
 from simulator.exports import lazily
 
 if TYPE_CHECKING:
+    from analysis.api.covariate import covariate
+    from analysis.api.standardization import Standardization, standardize
     from analysis.assessment import Assessment
     from analysis.batch import fit_stocks
-    from analysis.covariates import covariate
     from analysis.exploration import Exploration, explore
     from analysis.pipeline import fit, run
     from analysis.result import Result
     from analysis.simulation import Simulation, simulate
-    from analysis.standardization import Standardization, standardize
 else:
     __getattr__ = lazily(
         __name__,
         assessment=["Assessment"],
         batch=["fit_stocks"],
-        covariates=["covariate"],
         exploration=["Exploration", "explore"],
         pipeline=["fit", "run"],
         result=["Result"],
         simulation=["Simulation", "simulate"],
-        standardization=["Standardization", "standardize"],
+        **{"api.covariate": ["covariate"], "api.standardization": ["Standardization", "standardize"]},
     )
 
 __all__ = [

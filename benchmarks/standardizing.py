@@ -9,14 +9,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from analysis.standardization import standardize
+from analysis import standardize
 from benchmarks.baseline import measured, seconds
 
 SMOOTHS = ("sst", "gradient", "ssh", "depth", "chl")
 FORMULA = "factor(year) + factor(month) + " + " + ".join(f"s({name})" for name in SMOOTHS)
-_WHOLE = (
-    "import sys; from analysis.standardization import standardize as s; s(sys.argv[1], formula=sys.argv[2]).to_dict()"
-)
+_WHOLE = "import sys; from analysis import standardize as s; s(sys.argv[1], formula=sys.argv[2]).to_dict()"
 _BAM = f"""
 suppressMessages(library(mgcv))
 d <- read.csv(commandArgs(TRUE)[1])

@@ -25,14 +25,14 @@ def covariate(
     json: opt.Json = False,
 ) -> None:
     """Make a yearly covariate from gridded sea temperature."""
-    from analysis import covariates
-    from analysis.documents import to_json
+    from analysis.api import covariate as api
     from analysis.render import sheets
     from analysis.render.blocks import printable
+    from analysis.render.json import to_json
 
     if out:
         _check_out(out, grid)
-    frame = covariates.covariate(
+    frame = api.covariate(
         grid,
         lon=_pair(lon, "--lon", "120,130"),
         lat=_pair(lat, "--lat", "25,35"),

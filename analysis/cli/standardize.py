@@ -39,8 +39,7 @@ def standardize(
     json: opt.Json = False,
 ) -> None:
     """Make a yearly index of abundance from fishing records."""
-    from analysis import standardization
-    from analysis.standardization import tables
+    from analysis.api import standardization
 
     printing.check_folder(out)
     reading = opt.given(year=year, catch=catch, effort=effort, index=index, stock=stock, dates=dates)
@@ -50,7 +49,7 @@ def standardize(
     )
     if out:
         result.save(out)
-    printing.either(json, result.to_dict() if json else {}, tables.summary(result), result.notes)
+    printing.either(json, result.to_dict() if json else {}, result, result.notes)
     if out or not json:
         printing.aside(f"The report is {out / 'report.html'}" if out else "For a report and figures, add --out DIR.")
 

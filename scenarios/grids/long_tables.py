@@ -14,9 +14,9 @@ import pandas as pd
 from scenarios.files import limits
 from scenarios.files.dates import NO_MONTH, REMEDY, month_readings
 from scenarios.files.decoding import decode
-from scenarios.files.formats.dataframes import flattened
 from scenarios.files.formats.delimited import read_blocks, split_cells
 from scenarios.files.numerals import read_columns
+from scenarios.files.opening import flattened
 from scenarios.files.tables import Origin
 from scenarios.grids.grid import Grid, assemble, check_degrees, check_values, is_fill
 from scenarios.grids.headers import NEEDED, Columns, find_columns, is_header, is_units_row

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from scenarios.files.dates import NO_MONTH, REMEDY, month_readings, parse_year
-from scenarios.files.formats.dataframes import as_cell
 from scenarios.files.numerals import is_missing, read_columns, tidy
+from scenarios.files.opening import as_cell
 from scenarios.files.tables import Cell, cell_text
 from scenarios.files.vocabulary import fold
 from scenarios.logbooks.opening import Sheet

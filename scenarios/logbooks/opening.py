@@ -11,12 +11,11 @@ import pandas as pd
 
 from scenarios.files import limits
 from scenarios.files.decoding import decode, guess_notes
-from scenarios.files.formats.dataframes import flattened
 from scenarios.files.formats.delimited import read_blocks, read_delimited, split_lines
 from scenarios.files.formats.workbooks import is_workbook
 from scenarios.files.layout import find_table
 from scenarios.files.numerals import read_columns
-from scenarios.files.opening import cannot_open, open_table, require_file
+from scenarios.files.opening import cannot_open, flattened, open_table, require_file
 from scenarios.files.tables import Origin, Table
 from scenarios.logbooks.section import Logbook
 from scenarios.series.headers import kinds_mentioned, names_time

@@ -1,4 +1,4 @@
-"""From a logbook's table to the records that are fitted."""
+"""From a logbook's table to the records that are fitted, and why the others are left out."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -8,18 +8,57 @@ import numpy as np
 import pandas as pd
 
 from scenarios.files.units import bracketed, header_unit
-from scenarios.logbooks.columns import levels, numbers, year_and_month
-from scenarios.logbooks.exclusions import Exclusions
+from scenarios.logbooks.columns import Column, levels, numbers, year_and_month
 from scenarios.logbooks.grid_values import attach, provided
 from scenarios.logbooks.opening import Sheet
 from scenarios.logbooks.roles import Roles, find_roles, matches
 from scenarios.logbooks.section import Logbook
 from scenarios.logbooks.variables import Variables
-from simulator.arrays import Floats, Ints
-from simulator.cpue.formula import parse
-from simulator.cpue.terms import Term
+from simulator.arrays import Bools, Floats, Ints
+from simulator.cpue.formula import Term, parse
 from simulator.errors import InputError, require
-from simulator.wording import choices, quoted, quoted_listing
+from simulator.wording import choices, quoted, quoted_listing, spans
+
+
+class _Exclusions:
+    """Each record that is left out has one reason: the first that was found."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.kept = np.ones(len(sheet.lines), dtype=bool)
+        self._reasons: list[str] = []
+        self._reason = np.zeros(len(sheet.lines), dtype=np.int16)
+
+    def drop(self, faulty: Bools, reason: str) -> None:
+        """Leave out those of the `faulty` records that are still in."""
+        if (new := faulty & self.kept).any():
+            if reason not in self._reasons:
+                self._reasons.append(reason)
+            self._reason[new] = self._reasons.index(reason)
+            self.kept &= ~new
+
+    def need(self, name: str, column: Column, at: int | None = None) -> None:
+        """Leave out the records with no value in a column, which is the sheet's column `at`."""
+        if (faulty := column.unreadable & self.kept).any():
+            example = "" if at is None else f", such as {quoted(self.sheet.columns[at].iloc[int(faulty.argmax())])}"
+            self.drop(faulty, f"{name} cannot be read{example}")
+        self.drop(np.isnan(column.values), f"{name} is missing")
+
+    def table(self) -> pd.DataFrame:
+        """The line, or row, and the reason of every record left out."""
+        reasons = pd.Categorical.from_codes(self._reason[~self.kept].tolist(), pd.Index(self._reasons, dtype=str))
+        return pd.DataFrame({"line": self.sheet.lines[~self.kept], "reason": reasons})
+
+    def notes(self) -> list[str]:
+        """A sentence for each reason."""
+        notes = []
+        for number, reason in enumerate(self._reasons):
+            lines = self.sheet.lines[~self.kept & (self._reason == number)]
+            shown = spans(lines[:8].tolist()) + ", ..." * (len(lines) > 8)
+            plural = "s" * (len(lines) > 1)
+            word = self.sheet.origin.row_word
+            notes.append(f"Left out {len(lines):,} record{plural}: {reason} ({word}{plural} {shown}).")
+        return notes
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +94,7 @@ class Records:
 
 def read_records(sheet: Sheet, options: Logbook, folder: Path) -> Records:
     """Keep the records that have all that the model needs. Grids are relative to `folder`."""
-    title, notes, excluded = sheet.origin.title, list(sheet.notes), Exclusions(sheet)
+    title, notes, excluded = sheet.origin.title, list(sheet.notes), _Exclusions(sheet)
     require(len(sheet.lines), f"{title} has no records. Give a row for each haul, trip or cell.")
     roles = find_roles(title, sheet.headers, options, notes)
     variables = Variables(sheet, roles, provided(options.grids), year_and_month(sheet, roles, options.dates, notes))
@@ -99,13 +138,13 @@ def read_records(sheet: Sheet, options: Logbook, folder: Path) -> Records:
     )
 
 
-def _require_some(excluded: Exclusions) -> None:
+def _require_some(excluded: _Exclusions) -> None:
     if not excluded.kept.any():
         reasons = " ".join(excluded.notes())
         raise InputError(f"{excluded.sheet.origin.title}: no record can be used. {reasons} Correct these columns.")
 
 
-def _one_stock(sheet: Sheet, roles: Roles, wanted: str | None, excluded: Exclusions) -> None:
+def _one_stock(sheet: Sheet, roles: Roles, wanted: str | None, excluded: _Exclusions) -> None:
     title = sheet.origin.title
     if "stock" not in roles.at:
         require(wanted is None, f"{title} has no column of stocks or species. Leave out --stock.")
@@ -121,7 +160,7 @@ def _one_stock(sheet: Sheet, roles: Roles, wanted: str | None, excluded: Exclusi
 
 
 def _rates(
-    sheet: Sheet, roles: Roles, year: Floats, excluded: Exclusions, notes: list[str]
+    sheet: Sheet, roles: Roles, year: Floats, excluded: _Exclusions, notes: list[str]
 ) -> tuple[Floats, Floats, "pd.Series[float]"]:
     """Each record's CPUE and effort, and each year's catch."""
     read = {role: numbers(sheet, at) for role in ("catch", "effort", "index") if (at := roles.at.get(role)) is not None}
@@ -148,7 +187,7 @@ def _complete(
     terms: tuple[Term, ...] | None,
     options: Logbook,
     folder: Path,
-    excluded: Exclusions,
+    excluded: _Exclusions,
     notes: list[str],
 ) -> dict[str, Floats]:
     """The variables, with the records that lack one left out."""

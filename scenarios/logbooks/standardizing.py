@@ -10,9 +10,9 @@ from scipy.special import ndtri
 from scenarios.logbooks.opening import from_file, from_frame
 from scenarios.logbooks.reader import Records, read_records
 from scenarios.logbooks.section import Logbook
-from simulator.cpue.procedure import Model, standardize
-from simulator.cpue.terms import factor
-from simulator.errors import InputError
+from simulator.cpue.formula import factor
+from simulator.cpue.standardizing import Model, standardize
+from simulator.errors import InputError, Note, cause, note
 from simulator.wording import spans
 
 _FEW_RECORDS = 5
@@ -20,12 +20,14 @@ _FEW_RECORDS = 5
 
 @dataclass(frozen=True, eq=False)
 class Standardized:
-    """The records, their model, and its yearly index as `index_table` gives it."""
+    """The options, the records, their model, and its yearly index as `index_table` gives it."""
 
+    options: Logbook
+    seed: int
     records: Records
     model: Model
     index: pd.DataFrame
-    notes: tuple[str, ...]
+    notes: tuple[Note | str, ...]
 
 
 def run(options: Logbook, folder: Path, seed: int, frame: pd.DataFrame | None = None) -> Standardized:
@@ -38,12 +40,12 @@ def run(options: Logbook, folder: Path, seed: int, frame: pd.DataFrame | None = 
             records.data, records.cpue, records.terms, groups=records.groups, covariates=records.covariates, seed=seed
         )
     except InputError as fault:
-        left_out = [note for note in records.notes if note.startswith("Left out")]
-        raise InputError(" ".join([f"{records.title}: {fault}", *left_out])) from None
+        left_out = [each for each in records.notes if each.startswith("Left out")]
+        faults = [cause(fault), *left_out]
+        raise InputError(note("logbook_not_standardized", logbook=records.title, faults=faults)) from None
     index = index_table(records, model, "year", options.average == "own")
-    return Standardized(
-        records, model, index, (*records.notes, *model.notes, *_cautions(records, model, index, options))
-    )
+    notes = (*records.notes, *model.notes, *_cautions(records, model, index, options))
+    return Standardized(options, seed, records, model, index, notes)
 
 
 def index_table(records: Records, model: Model, name: str, own: bool) -> pd.DataFrame:
@@ -97,7 +99,7 @@ def series(found: Standardized, with_catch: bool) -> pd.DataFrame:
     return table.sort_index().rename_axis("year").reset_index()
 
 
-def yearly(section: Logbook, folder: Path, seed: int) -> tuple[pd.DataFrame, tuple[str, ...]]:
+def yearly(section: Logbook, folder: Path, seed: int) -> tuple[pd.DataFrame, tuple[Note | str, ...]]:
     """A scenario's data from its logbook: year, catch (if the logbook has it), cpue and cv, and notes on them."""
     found = run(section, folder, seed)
     model, title = found.model, found.records.title

@@ -8,7 +8,7 @@ from scenarios.logbooks.columns import Column, numbers_or_levels
 from scenarios.logbooks.opening import Sheet
 from scenarios.logbooks.roles import Roles, locate, matches
 from simulator.arrays import Bools
-from simulator.cpue.terms import Variable
+from simulator.cpue.formula import Variable
 from simulator.errors import require
 from simulator.wording import percent, quoted, quoted_listing
 

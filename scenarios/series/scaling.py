@@ -4,17 +4,9 @@ import math
 import re
 from statistics import median
 
+from scenarios.files import units
 from scenarios.files.tables import cell_text
-from scenarios.files.units import (
-    Unit,
-    bracketed,
-    is_effort,
-    is_unit,
-    kilograms,
-    mentions_multiple,
-    parse_unit,
-    stated_unit,
-)
+from scenarios.files.units import Unit, kilograms
 from scenarios.files.vocabulary import mentions
 from scenarios.series.headers import meaning
 from scenarios.series.sources import Source, Variable
@@ -24,10 +16,10 @@ from simulator.wording import quoted
 
 def catch_scales(columns: list[Variable], sources: list[Source], notes: list[str]) -> tuple[list[float], str | None]:
     """What to multiply each catch column by, and the unit that they are then all in."""
-    units = [_catch_unit(column, sources[column.source], notes) for column in columns]
-    base = next((unit.base for unit in units if unit.base), None)
+    given = [_catch_unit(column, sources[column.source], notes) for column in columns]
+    base = next((unit.base for unit in given if unit.base), None)
     scales = []
-    for column, unit in zip(columns, units, strict=True):
+    for column, unit in zip(columns, given, strict=True):
         scale = unit.scale
         require(
             scale >= 1,
@@ -57,12 +49,13 @@ def _catch_unit(column: Variable, source: Source, notes: list[str]) -> Unit:
     if re.search(r"\bMt\b", column.header):
         notes.append(f'In {quoted(column.label)}, "Mt" was read as tonnes. For megatonnes, write "10^6 t".')
     has_figures = re.search(r"(?<!\d)1?0[,. ]?00|\^", column.header)
-    has_strangers = any(not is_unit(label) and meaning(label).kind == "unknown" for label in bracketed(column.header))
+    labels = units.bracketed(column.header)
+    has_strangers = any(not units.is_unit(label) and meaning(label).kind == "unknown" for label in labels)
     if column.unit.scale == 1 and (has_figures or has_strangers):
         notes.append(f"No multiplier was recognized in {quoted(column.label)}: its values are as in the file.")
     stated = {} if column.unit != Unit() else _stated_units(source)
     for remark in source.remarks:
-        if column.unit.scale == 1 and stated_unit(remark) not in stated and mentions_multiple(remark):
+        if column.unit.scale == 1 and units.stated_unit(remark) not in stated and units.mentions_multiple(remark):
             notes.append(f"No multiplier was taken from {quoted(remark)}. If a column has one, put it in its header.")
             break
     require(
@@ -81,10 +74,11 @@ def _catch_unit(column: Variable, source: Source, notes: list[str]) -> Unit:
 
 def _stated_units(source: Source) -> dict[Unit, str]:
     """The masses that titles, footnotes and a column of units give, each with its words."""
-    stated = {unit: remark for remark in source.remarks if (unit := stated_unit(remark))}
+    stated = {unit: remark for remark in source.remarks if (unit := units.stated_unit(remark))}
     for each in source.variables:
         if each.kind in ("unknown", "catch") and not each.is_numeric and mentions(each.name, "unit"):
-            found = {parse_unit(text): f"{each.name}: {text}" for text in map(cell_text, dict.fromkeys(each.cells))}
+            texts = map(cell_text, dict.fromkeys(each.cells))
+            found = {units.parse_unit(text): f"{each.name}: {text}" for text in texts}
             stated |= {unit: words for unit, words in found.items() if kilograms(unit.base) and not unit.per}
     return stated
 
@@ -93,7 +87,7 @@ def scale_of(column: Variable, role: str, notes: list[str]) -> float:
     """What to multiply an index or the effort by."""
     unit = column.unit
     # "CPUE (1000 hooks)" is a catch for each 1,000 hooks.
-    if unit.scale == 1 or (role == "index" and is_effort(unit.base)):
+    if unit.scale == 1 or (role == "index" and units.is_effort(unit.base)):
         return 1.0
     cost = (
         f" Effort is in {unit.base or 'the base unit'}, and the cost is for one of those." if role == "effort" else ""

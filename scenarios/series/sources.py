@@ -11,9 +11,8 @@ import numpy as np
 
 from scenarios.files import limits
 from scenarios.files.dates import parse_year
-from scenarios.files.formats.dataframes import frame_table
 from scenarios.files.numerals import Numbers, read_columns
-from scenarios.files.opening import open_table
+from scenarios.files.opening import frame_table, open_table
 from scenarios.files.tables import Cell, Field, Origin, Table, check_years, column_letter
 from scenarios.files.units import Unit, header_unit, without_brackets
 from scenarios.files.vocabulary import compact, fold, plain

@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from simulator.arrays import Floats, Ints
-from simulator.cpue import limits, splines
+from simulator.cpue import splines
 from simulator.cpue.design import Block, Design
-from simulator.cpue.terms import Data, Term, Variable
-from simulator.errors import require
+from simulator.cpue.formula import Data, Term, Variable
+from simulator.errors import Note, note, require
+
+MOST_COEFFICIENTS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +24,7 @@ class Basis:
     width: int
     penalized: int
     at: Callable[[Data], Block]
-    note: str = ""
+    note: Note | None = None
 
 
 def build(terms: Sequence[Term], data: Data, rows: Ints) -> tuple[list[Basis], Design]:
@@ -42,11 +44,7 @@ def build(terms: Sequence[Term], data: Data, rows: Ints) -> tuple[list[Basis], D
 
 
 def _check_width(term: Term, width: int) -> None:
-    require(
-        width <= limits.COEFFICIENTS,
-        f"With {term} the model has {width:,} coefficients or more, and the limit is {limits.COEFFICIENTS:,}. "
-        "Merge levels, or use a smooth in place of a factor of measurements.",
-    )
+    require(width <= MOST_COEFFICIENTS, note("too_many_coefficients", term=term, count=width, limit=MOST_COEFFICIENTS))
 
 
 def _product(term: Term, data: Data, terms: Sequence[Term]) -> Basis:
@@ -71,13 +69,9 @@ def _product(term: Term, data: Data, terms: Sequence[Term]) -> Basis:
         parts = [(each.values(records) - centre) / size for each, (centre, size) in scales.items()]
         return Block(codes, len(cells), times=np.prod(parts, axis=0) if parts else None)
 
-    possible, note = int(np.prod([len(known) for known in levels.values()])), ""
-    if len(cells) < possible:
-        note = (
-            f"{term} has no records in {possible - len(cells):,} of its {possible:,} cells. "
-            "Predictions there rest on the other terms."
-        )
-    return Basis(term, len(cells), len(cells) if term.basis else 0, at, note)
+    possible = int(np.prod([len(known) for known in levels.values()]))
+    gaps = note("term_empty_cells", term=term, empty=possible - len(cells), cells=possible)
+    return Basis(term, len(cells), len(cells) if term.basis else 0, at, gaps if len(cells) < possible else None)
 
 
 def _can_centre(term: Term, numeric: list[Variable], terms: Sequence[Term]) -> bool:
@@ -100,7 +94,7 @@ def _smooth(term: Term, data: Data) -> Basis:
     is_month = term.basis == "cc" and term.variables == (Variable("month"),)
     require(
         len(places) >= least and np.linalg.matrix_rank(places - places.mean(axis=0)) == len(term.variables),
-        f"{term}: the records have too few different values for a smooth. Use a factor or a linear term.",
+        note("smooth_too_few_values", term=term),
     )
     k = min(max(wanted, least), len(places))
     if free:
@@ -115,8 +109,8 @@ def _smooth(term: Term, data: Data) -> Basis:
         points, codes = splines.binned([each.values(records) for each in term.variables])
         return Block(codes.astype(np.int32), width, spline(points))
 
-    note = f"{term} has k = {k}, not {wanted}, to suit its {len(places):,} different values." if k != wanted else ""
-    return Basis(term, width, width - free, at, note)
+    resized = note("smooth_resized", term=term, k=k, wanted=wanted, values=len(places)) if k != wanted else None
+    return Basis(term, width, width - free, at, resized)
 
 
 def _centred(basis: Basis, block: Block, rows: Ints) -> tuple[Basis, Block]:

@@ -8,10 +8,10 @@ import pandas as pd
 from scipy.special import kolmogorov, ndtr, stdtr
 
 from simulator.arrays import Floats
-from simulator.cpue import limits, regression
+from simulator.cpue import regression
 from simulator.cpue.design import gram, predict, take
+from simulator.cpue.formula import SAMPLE, Data
 from simulator.cpue.selection import Path
-from simulator.cpue.terms import Data
 from simulator.errors import InputError
 
 FOLDS = 5
@@ -71,7 +71,7 @@ def cross_validate(path: Path, seed: int) -> Floats:
         except InputError:
             continue
         seen, predicted = pool.response[fold], predict(design, fit.coefficients)
-        some = slice(None, None, 1 + FOLDS * len(fold) // (limits.SAMPLE + FOLDS))
+        some = slice(None, None, 1 + FOLDS * len(fold) // (SAMPLE + FOLDS))
         rho = spearman({"seen": seen[some], "predicted": predicted[some]})[0][0, 1]
         scores[at] = np.mean((seen - predicted) ** 2), rho
     return scores

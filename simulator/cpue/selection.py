@@ -1,20 +1,25 @@
-"""Add terms in turn, as Shi et al. do, and keep those that lower BIC."""
+"""The terms to try, and adding them in turn, as Shi et al. do, to keep those that lower BIC."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
 from simulator.arrays import Floats, Ints
 from simulator.cpue import regression
-from simulator.cpue.aliasing import independent
-from simulator.cpue.bases import Basis, build
+from simulator.cpue.bases import MOST_COEFFICIENTS, Basis, build
 from simulator.cpue.design import Design, Gram, gram, spans, take
-from simulator.cpue.regression import Regression
-from simulator.cpue.terms import Data, Term
-from simulator.errors import InputError
+from simulator.cpue.formula import SAMPLE, Data, Term, Variable, factor
+from simulator.cpue.regression import Regression, independent
+from simulator.errors import InputError, Note, cause, note
+
+#: A factor, or an interaction, is tried only with this many records for each level.
+_RECORDS_A_LEVEL = 5
+#: In the GLM, longitude and latitude are factors if they have at most this many values, as cells do.
+_BANDS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +85,7 @@ class Path:
 
     pool: Pool
     trials: list[Trial]
-    notes: list[str]
+    notes: list[Note]
 
     @property
     def final(self) -> Regression:
@@ -103,7 +108,7 @@ def walk(pool: Pool, select: bool) -> Path:
 
     The first term, the year, always stays. An interaction is tried only if its main effects were kept.
     """
-    chosen, trials, notes = [0], list[Trial](), list[str]()
+    chosen, trials, notes = [0], list[Trial](), list[Note]()
     last: Regression | None = None
     for at, basis in enumerate(pool.bases[1:], start=1):
         term, optional = basis.term, select and last is not None
@@ -116,7 +121,7 @@ def walk(pool: Pool, select: bool) -> Path:
         except InputError as fault:
             if not optional:
                 raise
-            notes.append(f"{term} was not tried. {fault}")
+            notes.append(note("term_not_tried", term=term, fault=cause(fault)))
             continue
         df = fit.rank - (last.rank if last else 1) + float(fit.curvature[-1])
         kept = not optional or (last is not None and df > 0.5 and fit.bic < last.bic)
@@ -126,7 +131,7 @@ def walk(pool: Pool, select: bool) -> Path:
             last = fit
             notes += [basis.note] if basis.note else []
             if df < 1e-3 and not basis.penalized:
-                notes.append(f"{term} adds nothing: it is constant, or aliased with the terms before it.")
+                notes.append(note("term_adds_nothing", term=term))
     return Path(pool, trials, notes)
 
 
@@ -142,7 +147,43 @@ def _check_year(pool: Pool, chosen: list[int]) -> None:
 
     others = [at for at in chosen if "year" not in pool.bases[at].term.names]
     if rank([*others, 1]) - rank(others) < rank([0, 1]) - 1:
-        raise InputError(
-            f"{term} cannot be told apart from the year, as its values or levels do not overlap between some years, "
-            "so the index would be arbitrary. Leave it out, or merge its levels."
-        )
+        raise InputError(note("term_confounded_with_year", term=term))
+
+
+def terms_to_try(
+    data: Data, groups: Sequence[str], covariates: Sequence[str]
+) -> tuple[list[Term], list[Term], list[Note]]:
+    """The GLM's terms and the GAM's, in the order to try them, and notes on what is not tried.
+
+    No interaction has the year in it, since the index would then depend on how the areas are weighted.
+    """
+    counts = {name: len(pd.unique(column)) for name, column in data.items()}
+    most, room = len(data["year"]) // _RECORDS_A_LEVEL, MOST_COEFFICIENTS // 2
+    shared, notes = [factor("year")], []
+    for name in ("month", *groups):
+        if counts.get(name, 0) > min(most, room):
+            notes.append(note("factor_too_many_levels", name=name, levels=counts[name]))
+        elif counts.get(name, 0) > 1:
+            shared.append(factor(name))
+            room -= counts[name]
+
+    def line(name: str) -> Term:
+        return Term((Variable(name),))
+
+    def curve(name: str) -> Term:
+        return Term((Variable(name),), "tp") if counts[name] >= 10 else line(name)
+
+    place = [name for name in ("lon", "lat") if counts.get(name, 0) > 1]
+    varying = [name for name in covariates if counts[name] > 1]
+    glm = [*shared, *(factor(name) if counts[name] <= min(_BANDS, most) else line(name) for name in place)]
+    gam = [*shared, *map(curve, place)]
+    if len(place) == 2:
+        points = np.unique(data["lon"][:SAMPLE] + 1j * data["lat"][:SAMPLE])
+        if len(points) >= 30 and abs(np.corrcoef(points.real, points.imag)[0, 1]) < 0.9999:
+            gam = [*shared, Term((Variable("lon"), Variable("lat")), "tp")]
+
+    def seasons(terms: list[Term]) -> list[Term]:
+        zones = [name for name in ("area", "lat", "lon") if factor(name) in terms and factor("month") in terms]
+        return [factor("month", name) for name in zones if counts["month"] * counts[name] <= min(most, 250)]
+
+    return [*glm, *map(line, varying), *seasons(glm)], [*gam, *map(curve, varying), *seasons(gam)], notes

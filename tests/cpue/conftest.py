@@ -1,6 +1,6 @@
 import pytest
 
-from analysis.standardization import standardize
+from analysis import standardize
 from tests.cpue.simulated import hauls
 
 

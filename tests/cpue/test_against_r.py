@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from analysis.standardization import standardize
+from analysis import standardize
 
 ANSWERS = json.loads(Path(__file__).with_name("answers.json").read_text())
 

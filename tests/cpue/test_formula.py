@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analysis.standardization import standardize
-from simulator.cpue.formula import parse
-from simulator.cpue.terms import written
+from analysis import standardize
+from analysis.views.phrases import explained
+from simulator.cpue.formula import parse, written
 from simulator.errors import InputError
 
 
@@ -44,7 +44,7 @@ def test_formulas_read_as_in_r(formula, terms):
     ],
 )
 def test_what_is_not_understood_is_refused(formula, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=message), explained():
         parse(formula)
 
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from analysis.standardization import standardize
+from analysis import standardize
 from simulator.cpue import checks, splines
 from simulator.errors import InputError
 from tests.cpue import simulated

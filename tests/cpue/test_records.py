@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from analysis.standardization import standardize
+from analysis import standardize
 from scenarios.files import limits
 from scenarios.logbooks import opening
 from scenarios.logbooks.reader import read_records

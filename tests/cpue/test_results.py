@@ -10,8 +10,8 @@ from pytest import approx
 from typer import Typer
 from typer.testing import CliRunner
 
+from analysis import standardize
 from analysis.cli.standardize import standardize as command
-from analysis.standardization import standardize
 from scenarios.logbooks import yearly
 from scenarios.logbooks.section import Logbook
 from scenarios.series import read_data

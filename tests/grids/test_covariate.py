@@ -6,8 +6,8 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
+from analysis import covariate
 from analysis.cli.covariate import covariate as command
-from analysis.covariates import covariate
 from scenarios.grids import read_grid
 from scenarios.series import read_data
 from simulator.errors import InputError

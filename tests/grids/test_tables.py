@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analysis.covariates import covariate
+from analysis import covariate
 from scenarios.files import limits
 from scenarios.grids import read_grid
 from simulator.errors import InputError

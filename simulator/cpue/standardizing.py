@@ -1,23 +1,72 @@
-"""The whole standardization, from records to a chosen model."""
+"""The whole standardization: from records to a chosen model, and the index that follows from it.
+
+For year y, I_y is the mean over records i of p_iy exp(η_iy + σ²/2), where η_iy and p_iy are the ln CPUE and the
+chance of a catch predicted for record i had it been fished in year y. Its variance is by the delta method.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import expit
 
 from simulator.arrays import Floats, Ints
-from simulator.cpue import checks, indices, limits
-from simulator.cpue.candidates import candidates
-from simulator.cpue.design import predict, take
-from simulator.cpue.indices import Part
+from simulator.cpue import checks
+from simulator.cpue.design import Design, predict, sums, take
+from simulator.cpue.formula import SAMPLE, Data, Term, factor, smoothed, straightened, written
 from simulator.cpue.regression import Regression
-from simulator.cpue.selection import Path, Pool, walk
-from simulator.cpue.terms import Data, Term, factor, smoothed, straightened, written
-from simulator.errors import InputError, require
-from simulator.wording import listed, readable
+from simulator.cpue.selection import Path, Pool, terms_to_try, walk
+from simulator.errors import InputError, Note, cause, note, require
 
 #: With fewer zeros, a logistic model of several terms would single them out, and predict zeros far from them.
 _FEW_ZEROS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A fitted model, and its columns for all the records."""
+
+    fit: Regression
+    design: Design
+
+
+def _over_same(parts: Sequence[Part], data: Data, rows: Ints, name: str, levels: Floats) -> tuple[Floats, Floats]:
+    """The index at each level of a variable, over the same `rows`, and the standard error of its logarithm.
+
+    `parts` holds the model of ln CPUE and then, if there is one, that of the chance of a catch.
+    """
+    records = {key: column[rows] for key, column in data.items()}
+    parts = [Part(part.fit, take(part.design, rows)) for part in parts]
+
+    def at(part: Part, level: float) -> Part:
+        changed = records | {name: np.full(len(rows), level)}
+        pairs = zip(part.fit.bases, part.design, strict=True)
+        return Part(part.fit, [basis.at(changed) if name in basis.term.names else block for basis, block in pairs])
+
+    index, error = np.array([_mean([at(part, level) for part in parts]) for level in levels]).T
+    return index, error
+
+
+def _over_own(parts: Sequence[Part], data: Data, name: str, levels: Floats) -> tuple[Floats, Floats]:
+    """The same, but each level over its own records, as Shi et al. do. It still carries the fleet's moves."""
+    groups = (np.flatnonzero(data[name] == level) for level in levels)
+    index, error = np.array([_mean([Part(part.fit, take(part.design, rows)) for part in parts]) for rows in groups]).T
+    return index, error
+
+
+def _mean(parts: Sequence[Part]) -> tuple[float, float]:
+    positive, *presence = parts
+    fit = positive.fit
+    size = np.exp((predict(positive.design, fit.coefficients) + fit.scale / 2).clip(-300, 300))
+    chance = np.ones(len(size))
+    for part in presence:
+        chance = expit(predict(part.design, part.fit.coefficients).clip(-300, 300))
+    shares = size * chance / (size @ chance)
+    variance = fit.scale**2 / (2 * (fit.n - fit.edf))  # That of σ²/2.
+    for part, slopes in zip(parts, (shares, shares * (1 - chance)), strict=False):
+        gradient = sums(part.design, slopes)
+        variance += float(gradient @ part.fit.covariance @ gradient)
+    return float(size @ chance / len(size)), float(np.sqrt(max(variance, 0)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,12 +90,22 @@ class Model:
     scores: dict[str, Floats]
     screened: Data
     dropped: dict[str, float]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def used(self) -> list[Path]:
         """The path for ln CPUE, then any for the chance of a catch."""
         return [self.paths[self.kind], *([self.presence] if self.presence else [])]
+
+    @property
+    def family(self) -> str:
+        """Either "lognormal" or "delta"."""
+        return "delta" if self.presence else "lognormal"
+
+    @property
+    def bic(self) -> float:
+        """The sum over the parts that are used."""
+        return sum(path.final.bic for path in self.used)
 
     @property
     def description(self) -> str:
@@ -71,9 +130,9 @@ class Model:
         parts = [Part(fit, path.pool.blocks(fit)) for fit, path in zip(fits, self.used, strict=True)]
         levels = np.unique(self.data[name])
         if own:
-            index, error = indices.fitted(parts, self.data, name, levels)
+            index, error = _over_own(parts, self.data, name, levels)
         else:
-            index, error = indices.marginal(parts, self.data, self.sample, name, levels)
+            index, error = _over_same(parts, self.data, self.sample, name, levels)
         caught = np.isin(levels, np.unique(self.data[name][self.cpue > 0]))
         return levels, np.where(caught, index, 0), np.where(caught, error, np.nan)
 
@@ -107,27 +166,27 @@ def standardize(
     seed: int = 1,
 ) -> Model:
     """Fit the terms as given or, with none, choose among the groups and covariates. Zeros make it a delta model."""
-    require(
-        len(np.unique(data["year"][cpue > 0])) > 1,
-        "An index needs records with a catch in two years or more. Check the columns of year and catch.",
-    )
+    require(len(np.unique(data["year"][cpue > 0])) > 1, note("records_of_one_year"))
     sample = np.arange(len(cpue))
-    if len(cpue) > limits.SAMPLE:  # Not by `seed`, which should move nothing but the folds.
-        sample = np.sort(np.random.default_rng(1).choice(len(cpue), limits.SAMPLE, replace=False))
+    if len(cpue) > SAMPLE:  # Not by `seed`, which should move nothing but the folds.
+        sample = np.sort(np.random.default_rng(1).choice(len(cpue), SAMPLE, replace=False))
     numeric = [each.name for term in terms or () for each in term.variables if each.form != "factor"]
     names = ["year", "month", *(numeric if terms else ["lon", "lat", *covariates])]
     screened = {name: data[name][sample] for name in names if name in data and np.ptp(data[name][sample]) > 0}
 
     dropped = {} if terms else checks.collinear(screened, list(covariates))
-    notes = [f"{name} was not tried: its VIF is {_vif(value)}, and the limit is 10." for name, value in dropped.items()]
+    notes = [
+        note("vif_dropped" if np.isfinite(vif) else "vif_infinite", name=name, vif=vif, limit=checks.MOST_VIF)
+        for name, vif in dropped.items()
+    ]
     if terms:
         kind = "GAM" if any(term.basis for term in terms) else "GLM"
         paths = {kind: walk(Pool.of(terms, data, cpue), select=False)} | _counterpart(terms, kind, data, cpue, notes)
         if high := [name for name, value in checks.inflation(screened).items() if value >= checks.MOST_VIF]:
-            notes.append(f"The VIF is 10 or more for {listed(high)}, whose effects are hard to tell apart.")
+            notes.append(note("vif_high", names=high, limit=checks.MOST_VIF))
     else:
         caught = {name: column[cpue > 0] for name, column in data.items()}
-        glm, gam, untried = candidates(caught, groups, [name for name in covariates if name not in dropped])
+        glm, gam, untried = terms_to_try(caught, groups, [name for name in covariates if name not in dropped])
         del caught
         notes += untried
         paths = {"GLM": walk(Pool.of(glm, data, cpue), select=True)}
@@ -143,22 +202,19 @@ def standardize(
     if zeros:
         offered = [basis.term for basis in paths[kind].pool.bases[1:]]
         if zeros < _FEW_ZEROS:
-            notes.append(f"With so few zeros ({zeros}), the chance of a catch is modelled by the year alone.")
+            notes.append(note("few_zero_catches", zeros=zeros))
         pool = Pool.of([factor("year")] if zeros < _FEW_ZEROS else offered, data, cpue, logistic=True)
         presence = walk(pool, select=not terms)
     notes += paths[kind].notes + (presence.notes if presence else [])
-    return Model(data, cpue, sample, paths, kind, presence, scores, screened, dropped, tuple(dict.fromkeys(notes)))
+    distinct = tuple(each for at, each in enumerate(notes) if each not in notes[:at])
+    return Model(data, cpue, sample, paths, kind, presence, scores, screened, dropped, distinct)
 
 
-def _counterpart(terms: Sequence[Term], kind: str, data: Data, cpue: Floats, notes: list[str]) -> dict[str, Path]:
+def _counterpart(terms: Sequence[Term], kind: str, data: Data, cpue: Floats, notes: list[Note]) -> dict[str, Path]:
     """The GLM to set against a given GAM, or the GAM against a given GLM."""
     name, other = ("GLM", straightened(terms)) if kind == "GAM" else ("GAM", smoothed(terms, data))
     try:
         return {} if other == tuple(terms) else {name: walk(Pool.of(other, data, cpue), select=False)}
     except InputError as fault:
-        notes.append(f"There is no {name} to compare with. {fault}")
+        notes.append(note("no_counterpart", model=name, fault=cause(fault)))
         return {}
-
-
-def _vif(value: float) -> str:
-    return readable(value) if np.isfinite(value) else "infinite"

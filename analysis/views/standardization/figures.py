@@ -1,10 +1,7 @@
 """A standardization's figures."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -12,49 +9,47 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from scipy.special import ndtri
 
-from analysis.figures import Drawing
+from analysis.render.figures import Drawing
 from analysis.render.style import BLUE, GREY, INK, RED, SKY, measure_axis, panels, short, wrapped, year_axis
+from analysis.studies.standardization import IndexStudy
 from simulator.arrays import Floats, Ints
-from simulator.cpue.terms import Term
-
-if TYPE_CHECKING:
-    from analysis.standardization.result import Standardization
+from simulator.cpue.formula import Term
 
 _ACROSS, _POINTS, _NAMED_LEVELS = 3, 3_000, 15
 
 
-def drawings(result: Standardization) -> dict[str, Drawing]:
+def drawings(study: IndexStudy) -> dict[str, Drawing]:
     """The figures, by name."""
 
     def inches(count: int) -> tuple[float, float]:
         return (10 if count > 1 else 5), 2.8 * -(-count // _ACROSS)
 
     found = {
-        "index": Drawing(partial(_index, result), (10, 3.8)),
-        "steps": Drawing(partial(_steps, result), inches(result.steps.shape[1] - 2)),
-        "residuals": Drawing(partial(_residuals, result), inches(1 + len(_variables(result)))),
-        "normality": Drawing(partial(_normality, result), (10, 3)),
+        "index": Drawing(partial(_index, study), (10, 3.8)),
+        "steps": Drawing(partial(_steps, study), inches(study.steps.shape[1] - 2)),
+        "residuals": Drawing(partial(_residuals, study), inches(1 + len(_variables(study)))),
+        "normality": Drawing(partial(_normality, study), (10, 3)),
     }
-    return found | (
-        {"effects": Drawing(partial(_effects, result), inches(len(_drawn(result))))} if _drawn(result) else {}
-    )
+    if terms := _drawn(study):
+        found["effects"] = Drawing(partial(_effects, study), inches(len(terms)))
+    return found
 
 
-def _index(result: Standardization, ax: Axes) -> None:
-    shown = {"year": result.index} | ({"month": result.monthly} if result.monthly["index"].count() > 1 else {})
+def _index(study: IndexStudy, ax: Axes) -> None:
+    shown = {"year": study.index} | ({"month": study.monthly} if study.monthly["index"].count() > 1 else {})
     for axes, (key, frame) in zip(wrapped(ax, len(shown), _ACROSS), shown.items(), strict=True):
         axes.fill_between(frame[key], frame["lower"], frame["upper"], color=SKY, alpha=0.35, linewidth=0)
         axes.plot(frame[key], frame["index"], "o-", color=BLUE, markersize=4, label="Standardized, 95% interval")
         axes.plot(frame[key], frame["nominal"], "s--", color=RED, markersize=3, linewidth=1, label="Nominal")
-        measure_axis(axes.yaxis, "CPUE", result._found.records.units["cpue"], frame[["upper", "nominal"]])
+        measure_axis(axes.yaxis, "CPUE", study.records.units["cpue"], frame[["upper", "nominal"]])
         year_axis(axes, 6 if key == "year" else 12)
         axes.set(xlabel=key.capitalize(), title=f"By {key}", ylim=(0, None))
         if key == "year":
             axes.legend()
 
 
-def _steps(result: Standardization, ax: Axes) -> None:
-    steps = result.steps.set_index("year")
+def _steps(study: IndexStudy, ax: Axes) -> None:
+    steps = study.steps.set_index("year")
     steps /= steps.mean()
     for at, axes in enumerate(wrapped(ax, steps.shape[1] - 1, _ACROSS), start=1):
         axes.plot(steps.iloc[:, at - 1], "--", color=GREY, label="Before" if at > 1 else "Nominal")
@@ -67,23 +62,23 @@ def _steps(result: Standardization, ax: Axes) -> None:
             axes.legend()
 
 
-def _drawn(result: Standardization) -> list[Term]:
+def _drawn(study: IndexStudy) -> list[Term]:
     """The terms whose effect fits in a panel."""
-    terms = result._found.model.used[0].final.terms
+    terms = study.model.used[0].final.terms
     return [term for term in terms if len(term.variables) <= 2 and term.names != ("year",)]
 
 
-def _effects(result: Standardization, ax: Axes) -> None:
-    model, terms = result._found.model, _drawn(result)
+def _effects(study: IndexStudy, ax: Axes) -> None:
+    model, terms = study.model, _drawn(study)
     rows = _some(model.residuals()[0])
     for at, (axes, term) in enumerate(zip(wrapped(ax, len(terms), _ACROSS), terms, strict=True)):
         axes.set_title(short(str(term), 30))
         axes.set_xlabel(short(term.variables[0].name))
         axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         if len(term.variables) == 2:
-            _surface(result, term, rows, axes)
+            _surface(study, term, rows, axes)
             continue
-        frame = result.effects[result.effects["term"] == str(term)]
+        frame = study.effects[study.effects["term"] == str(term)]
         axes.axhline(0, color=GREY, linewidth=0.8)
         axes.set_ylabel("" if at % _ACROSS else "Effect on ln CPUE")
         reach = 1.96 * frame["se"]
@@ -97,9 +92,9 @@ def _effects(result: Standardization, ax: Axes) -> None:
         axes.plot(rug, np.full(len(rug), 0.02), "|", color=INK, alpha=0.25, transform=axes.get_xaxis_transform())
 
 
-def _surface(result: Standardization, term: Term, rows: Ints, ax: Axes) -> None:
+def _surface(study: IndexStudy, term: Term, rows: Ints, ax: Axes) -> None:
     """A term of two variables, as a colour at the records themselves, so that nothing is extrapolated."""
-    model = result._found.model
+    model = study.model
     fit = model.used[0].final
     at = fit.terms.index(term) + 1
     start, basis = sum(each.width for each in fit.bases[:at]), fit.bases[at]
@@ -109,7 +104,7 @@ def _surface(result: Standardization, term: Term, rows: Ints, ax: Axes) -> None:
         values = model.data[variable.name][rows]
         if variable.form == "factor":
             levels, codes = np.unique(values, return_inverse=True)
-            values = _places(ax, result._found.records.level_names(variable.name, levels), along)[codes]
+            values = _places(ax, study.records.level_names(variable.name, levels), along)[codes]
         places.append(values)
     size, most = 12 if term.is_curve else 60, max(float(np.abs(effect).max()), 1e-9)
     points = ax.scatter(places[0], places[1], size, effect, cmap="RdBu_r", vmin=-most, vmax=most, lw=0, rasterized=True)
@@ -117,13 +112,13 @@ def _surface(result: Standardization, term: Term, rows: Ints, ax: Axes) -> None:
     ax.figure.colorbar(points, cax=ax.inset_axes((1.03, 0, 0.04, 1)))
 
 
-def _variables(result: Standardization) -> list[str]:
+def _variables(study: IndexStudy) -> list[str]:
     """Those in the model, and those that it passed over."""
-    return [name for name, column in result._found.model.data.items() if np.ptp(column) > 0]
+    return [name for name, column in study.model.data.items() if np.ptp(column) > 0]
 
 
-def _residuals(result: Standardization, ax: Axes) -> None:
-    model, names = result._found.model, _variables(result)
+def _residuals(study: IndexStudy, ax: Axes) -> None:
+    model, names = study.model, _variables(study)
     rows, fitted, residuals = model.residuals()
     pool = model.used[0].pool
     factors = {each.name for basis in pool.bases for each in basis.term.variables if each.form == "factor"}
@@ -132,7 +127,7 @@ def _residuals(result: Standardization, ax: Axes) -> None:
         values = model.data[name][rows] if at else fitted
         if at and name in factors - {"year", "month", "lon", "lat"}:
             levels, codes = np.unique(values, return_inverse=True)
-            values = _places(axes, result._found.records.level_names(name, levels))[codes]
+            values = _places(axes, study.records.level_names(name, levels))[codes]
         else:
             axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], integer=name in ("year", "month")))
         some = _some(np.arange(len(values)))
@@ -144,15 +139,14 @@ def _residuals(result: Standardization, ax: Axes) -> None:
         axes.set(xlabel=short(name), ylabel="" if at % _ACROSS else "Residual")
 
 
-def _normality(result: Standardization, ax: Axes) -> None:
-    _, fitted, residuals = result._found.model.residuals()
+def _normality(study: IndexStudy, ax: Axes) -> None:
+    _, fitted, residuals = study.model.residuals()
     seen = fitted + residuals
     histogram, *quantiles = panels(ax, 1, 3)
     histogram.hist(seen, 40, density=True, color=SKY)
     along = np.linspace(seen.min(), seen.max(), 200)
-    histogram.plot(
-        along, np.exp(-(((along - seen.mean()) / seen.std()) ** 2) / 2) / seen.std() / np.sqrt(2 * np.pi), INK
-    )
+    density = np.exp(-(((along - seen.mean()) / seen.std()) ** 2) / 2) / seen.std() / np.sqrt(2 * np.pi)
+    histogram.plot(along, density, INK)
     histogram.set(title="ln CPUE and the normal curve", xlabel="ln CPUE", ylabel="Density")
     expected = ndtri((np.arange(len(seen)) + 0.5) / len(seen))
     for axes, name, values in zip(quantiles, ("ln CPUE", "Residuals"), (seen, residuals), strict=True):

@@ -1,4 +1,4 @@
-"""Logbooks with a known truth. `python -m tests.cpue.simulated` writes the bundled example again."""
+"""Logbooks with a known truth. `python -m tests.simulator.cpue.simulated` writes the bundled example again."""
 
 import numpy as np
 import pandas as pd

@@ -16,7 +16,7 @@ from scenarios.logbooks import yearly
 from scenarios.logbooks.section import Logbook
 from scenarios.series import read_data
 from simulator.errors import InputError
-from tests.cpue import simulated
+from tests.simulator.cpue import simulated
 
 
 def test_the_command_saves_an_index_that_a_fit_reads(tmp_path):

@@ -1,4 +1,5 @@
-# Writes answers.json: R's answers on the bundled example. Run from the project's root: Rscript tests/cpue/answers.R
+# Writes answers.json: R's answers on the bundled example. Run from the project's root:
+# Rscript tests/simulator/cpue/answers.R
 library(mgcv)
 all <- read.csv("scenarios/bundled/logbook-simulated.csv", comment.char = "#")
 names(all)[6:7] <- c("catch", "effort")
@@ -40,4 +41,4 @@ answers <- suppressWarnings(c(
   answer("factor(year) + s(sst) + s(lon, lat)", "delta"),
   answer('s(year) + s(sst, bs = "cc")')
 ))
-writeLines(c("[", paste(answers, collapse = ",\n"), "]"), "tests/cpue/answers.json")
+writeLines(c("[", paste(answers, collapse = ",\n"), "]"), "tests/simulator/cpue/answers.json")

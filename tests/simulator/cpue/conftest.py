@@ -1,7 +1,7 @@
 import pytest
 
 from analysis import standardize
-from tests.cpue.simulated import hauls
+from tests.simulator.cpue.simulated import hauls
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ from scipy import stats
 from analysis import standardize
 from simulator.cpue import checks, splines
 from simulator.errors import InputError
-from tests.cpue import simulated
-from tests.cpue.simulated import hauls
+from tests.simulator.cpue import simulated
+from tests.simulator.cpue.simulated import hauls
 
 FULL = "factor(year) + s(month) + area + s(depth)"
 

@@ -1,0 +1,3 @@
+from tests.simulator.cpue.conftest import example, frame
+
+__all__ = ["example", "frame"]

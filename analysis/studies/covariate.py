@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from scenarios.grids import Grid, Source, read_grid
-from scenarios.grids.grid import CELSIUS, month_listing
-from scenarios.grids.window import pair
+from scenarios.grids.grid import CELSIUS, month_listing, pair
 from scenarios.series.headers import meaning
 from simulator.arrays import Floats
 from simulator.errors import InputError, Note, note, require

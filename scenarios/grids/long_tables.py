@@ -18,9 +18,8 @@ from scenarios.files.formats.delimited import read_blocks, split_cells
 from scenarios.files.numerals import read_columns
 from scenarios.files.opening import flattened
 from scenarios.files.tables import Origin
-from scenarios.grids.grid import Grid, assemble, check_degrees, check_values, is_fill
+from scenarios.grids.grid import DECIMALS, Grid, Window, assemble, check_degrees, check_values, is_fill
 from scenarios.grids.headers import NEEDED, Columns, find_columns, is_header, is_units_row
-from scenarios.grids.window import DECIMALS, Window
 from simulator.arrays import Bools, Floats, Ints
 from simulator.errors import InputError, require
 from simulator.wording import quoted, spans
@@ -54,6 +53,7 @@ def read_text(path: Path, head: bytes, variable: str | None, window: Window) -> 
     units = rows[first] if rows and is_units_row(headers, rows[first]) else []
     columns = find_columns(name, headers, units, variable, notes)
     marks = _decimal_marks(rows, columns)
+    coordinates = [*columns.time, columns.lat, columns.lon, columns.level]
     # Files joined end to end repeat their headers and units.
     labels = {at: [row[at] for row in (headers, units) if at < len(row)] for at in range(width + 1)}
     with path.open(encoding=encoding, errors="replace") as file:
@@ -64,14 +64,10 @@ def read_text(path: Path, head: bytes, variable: str | None, window: Window) -> 
             named=len(headers),
             width=width,
             decimal=marks[columns.value] or ".",
-            dtype={at: "category" for at in range(width + 1) if at in _coordinates(columns) or at >= len(headers)},
+            dtype={at: "category" for at in range(width + 1) if at in coordinates or at >= len(headers)},
             na_values={at: _MISSING + words for at, words in labels.items()},
         )
         return _read_rows(name, "line", blocks, columns, marks, window, notes)
-
-
-def _coordinates(columns: Columns) -> list[int | None]:
-    return [*columns.time, columns.lat, columns.lon, columns.level]
 
 
 def _split(line: str, delimiter: str) -> list[str]:

@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from scenarios.files import limits
-from scenarios.grids.grid import Grid, assemble, check_degrees, check_values, is_fill
+from scenarios.grids.grid import Grid, Window, assemble, check_degrees, check_values, is_fill
 from scenarios.grids.headers import axis_of, choose
-from scenarios.grids.window import Window
 from simulator.arrays import Floats, Ints
 from simulator.errors import InputError, require
 from simulator.wording import quoted

@@ -9,11 +9,10 @@ import pandas as pd
 
 from scenarios.files import limits
 from scenarios.files.opening import cannot_open, require_file
-from scenarios.grids.grid import Grid, cut
+from scenarios.grids.grid import Grid, cut, window
 from scenarios.grids.headers import choose
 from scenarios.grids.long_tables import read_frame, read_text
 from scenarios.grids.netcdf import is_netcdf, read_netcdf
-from scenarios.grids.window import window
 from simulator.errors import require
 
 Source: TypeAlias = str | Path | pd.DataFrame | Grid

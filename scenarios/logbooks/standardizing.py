@@ -44,7 +44,7 @@ def run(options: Logbook, folder: Path, seed: int, frame: pd.DataFrame | None = 
         faults = [cause(fault), *left_out]
         raise InputError(note("logbook_not_standardized", logbook=records.title, faults=faults)) from None
     index = index_table(records, model, "year", options.average == "own")
-    notes = (*records.notes, *model.notes, *_cautions(records, model, index, options))
+    notes: tuple[Note | str, ...] = (*records.notes, *model.notes, *_cautions(records, model, index, options))
     return Standardized(options, seed, records, model, index, notes)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from simulator.errors import Note
 from simulator.model.series import Series
 
 Role: TypeAlias = Literal["year", "stock", "catch", "index", "effort", "error", "covariate", "unused"]
@@ -58,7 +59,7 @@ class Reading:
     series: Series
     columns: tuple[Column, ...]
     layout: tuple[str, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note | str, ...]
     catch_unit: str | None
     effort_unit: str | None
     catch_multiplier: float

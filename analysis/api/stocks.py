@@ -1,5 +1,7 @@
 """Every stock of a long table."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import pandas as pd

@@ -111,11 +111,11 @@ def fit(
 def check(data: opt.DataOrScenario, reading: dict[str, Any], json: opt.Json = False) -> None:
     """Show how the data are read."""
     from analysis.render.terminal import Screen
-    from analysis.views.reading import document, screen
+    from analysis.views.reading import document, notes, screen
     from scenarios.case.loading import read
 
     found = read(data, **reading)
-    printing.either(json, document(found), Screen(screen(found)), found.notes)
+    printing.either(json, document(found), Screen(screen(found)), notes(found))
 
 
 @app.command()
@@ -126,10 +126,11 @@ def init(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="The scenario; by default NAME.toml here.")] = None,
 ) -> None:
     """Write a commented scenario to start from."""
+    from analysis.views.phrases import say
     from scenarios.case import starter
 
     for line in starter.start(data, out, reading):
-        print(line)
+        print(say(line))
 
 
 app.command()(standardize.standardize)

@@ -21,7 +21,7 @@ class OneStock(Generic[Answer]):
 
     name: str
     answer: Answer | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note | str, ...] = ()
     fault: Note | str = ""
 
 

@@ -3,6 +3,7 @@
 from importlib.metadata import version
 from typing import Any
 
+from analysis.views.phrases import say
 from scenarios.case.loading import Case
 from scenarios.schema.keys import FORMAT, Scenario
 
@@ -19,4 +20,5 @@ def stamp(scenario: Scenario) -> dict[str, Any]:
 
 def provenance(case: Case) -> dict[str, Any]:
     """What it takes to repeat a run: the stamp, and the data as read."""
-    return stamp(case.scenario) | {"data": case.observed.to_dict() if case.observed else None}
+    data = case.observed and case.observed.to_dict() | {"notes": [say(each) for each in case.observed.notes]}
+    return stamp(case.scenario) | {"data": data}

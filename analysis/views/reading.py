@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from analysis.render.blocks import Block, Column, Passage, Table, words
+from analysis.views.phrases import say
 from scenarios.series import Reading
 from simulator.wording import readable
 
@@ -20,8 +21,13 @@ def document(reading: Reading) -> dict[str, Any]:
         "units": {"catch": reading.catch_unit, "effort": reading.effort_unit},
         "sources": reading.layout,
         "columns": [asdict(column) for column in reading.columns],
-        "notes": reading.notes,
+        "notes": notes(reading),
     }
+
+
+def notes(reading: Reading) -> list[str]:
+    """Each rule applied, row left out, conversion and guess."""
+    return [say(each) for each in reading.notes]
 
 
 def screen(reading: Reading) -> list[Block]:
@@ -46,5 +52,5 @@ def screen(reading: Reading) -> list[Block]:
         Passage("Files", ["", *reading.layout]),
         Table("Columns", roles),
         Table("As read", summary, note=f"{total}.{effort}"),
-        Passage("Notes", ["", *reading.notes] if reading.notes else ["No value was left out, converted or guessed."]),
+        Passage("Notes", ["", *notes(reading)] if reading.notes else ["No value was left out, converted or guessed."]),
     ]

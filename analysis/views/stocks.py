@@ -18,7 +18,9 @@ def entry(stock: OneStock[dict[str, Any]]) -> dict[str, Any]:
     """One of the `stocks` of results.json."""
     if stock.answer is None:
         return {"stock": stock.name, "error": say(stock.fault)}
-    return {"stock": stock.name, **stock.answer} | ({"data_notes": stock.notes} if stock.notes else {})
+    return {"stock": stock.name, **stock.answer} | (
+        {"data_notes": [say(each) for each in stock.notes]} if stock.notes else {}
+    )
 
 
 def frame(results: dict[str, Any]) -> pd.DataFrame:

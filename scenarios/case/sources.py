@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.bundled import FOLDER, names
-from scenarios.series import decode
+from scenarios.files.decoding import decode
 from simulator.errors import InputError, require
 
 #: In bytes. docs/scenario.md lists these limits.

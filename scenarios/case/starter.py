@@ -56,7 +56,7 @@ maximize = "effort"          # standing for jobs; or yield, profit, npv, biomass
 """
 
 
-def start(names: Sequence[str], target: Path | None, keys: dict[str, Any]) -> list[str]:
+def start(names: Sequence[str], target: Path | None, keys: dict[str, Any]) -> list[Note | str]:
     """Write a scenario from an example or from data read with the [data] `keys`, and say what to do next."""
     default = f"{Path(names[0]).stem}.toml"
     target = Path(default) if target is None else target if target.suffix.lower() == ".toml" else target / default

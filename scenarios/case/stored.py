@@ -7,7 +7,7 @@ import numpy as np
 
 from scenarios.series import Reading
 from simulator.arrays import Floats
-from simulator.errors import InputError
+from simulator.errors import InputError, Note
 from simulator.model.series import Series
 
 
@@ -16,7 +16,7 @@ class Observed:
     """A series, with what its files said of their units and what was done in reading them."""
 
     series: Series
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note | str, ...] = ()
     catch_unit: str | None = None
     effort_unit: str | None = None
 

@@ -1,0 +1,156 @@
+"""Any file or DataFrame to a Table. A file's content decides its format, not its extension."""
+
+import datetime
+from collections.abc import Callable
+from dataclasses import replace
+from numbers import Real
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from scenarios.files import limits
+from scenarios.files.decoding import decode, guess_notes
+from scenarios.files.formats.aspic import is_aspic, read_aspic
+from scenarios.files.formats.delimited import read_delimited, split_lines
+from scenarios.files.formats.workbooks import is_workbook, read_sheets, sheet_names
+from scenarios.files.layout import find_table
+from scenarios.files.tables import Cell, Field, Origin, Table, cell_text, check_size
+from simulator.errors import InputError, require
+from simulator.wording import quoted, quoted_listing
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def open_table(
+    path: Path,
+    is_key: Callable[[str], bool],
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    suits: Callable[[Table], bool] = lambda table: True,
+) -> Table:
+    """Read a file's table.
+
+    Args:
+        is_key: Recognizes the header of the column of years or dates.
+        sheet: Used if the file is a workbook.
+        encoding: Used if the file is text.
+        suits: Without `sheet`, the first sheet that passes this is read, or else the first that has a table.
+    """
+    name, data = path.name, _read_bytes(path)
+    if is_workbook(data):
+        return _from_workbook(data, name, is_key, sheet, suits)
+    text, used = decode(data, name, encoding)
+    require(
+        not text[:200].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table", "%pdf", '{"', "[{")),
+        f"{name} is a web page, XML, JSON or PDF, which cannot be read. Save its table as CSV or .xlsx.",
+    )
+    lines = split_lines(text, name)
+    if is_aspic(lines):
+        table = read_aspic(lines, name, used)
+    else:
+        grid = read_delimited(lines, name, used)
+        table = find_table(grid, is_key)
+    return _noted(table, *guess_notes(name, encoding, used))
+
+
+def require_file(path: Path) -> None:
+    """For a reader that opens the file more than once, which a pipe would not allow."""
+    if not path.is_file():
+        raise cannot_open(path, FileNotFoundError())
+
+
+def cannot_open(path: Path, error: Exception) -> InputError:
+    """What to tell the user when the system refuses a file."""
+    if isinstance(error, FileNotFoundError):
+        return InputError(f"{path}: there is no such file. Check its name and folder.")
+    cause = getattr(error, "strerror", None) or error
+    return InputError(f"{path} cannot be opened ({cause}). Give a readable file, and close it in other programs.")
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise cannot_open(path, error) from None
+    require(
+        len(data) <= limits.FILE_BYTES,
+        f"{path.name} is larger than the limit of {limits.FILE_BYTES / 1e6:,.0f} MB. "
+        "Copy the table that you need to a new file.",
+    )
+    return data
+
+
+def _from_workbook(
+    data: bytes, name: str, is_key: Callable[[str], bool], sheet: str | None, suits: Callable[[Table], bool]
+) -> Table:
+    sheets = sheet_names(data, name)
+    chosen: Table | None = None
+    faults = []
+    for grid in read_sheets(data, name, sheets, sheet):
+        try:
+            table = find_table(grid, is_key)
+        except InputError as fault:
+            faults.append(fault)
+            continue
+        if suits(table):
+            chosen = table
+            break
+        chosen = chosen or table
+    if chosen is None:
+        raise faults[0]
+    others = [other for other, visible in sheets.items() if visible and other != chosen.origin.sheet]
+    if sheet is None and others:
+        read = f"{name}: the sheet {quoted(chosen.origin.sheet)} was read"
+        return _noted(chosen, f"{read}, not {quoted_listing(others)}. Choose another with --sheet.")
+    return chosen
+
+
+def _noted(table: Table, *notes: str) -> Table:
+    return replace(table, notes=(*notes, *table.notes))
+
+
+def frame_table(frame: "pd.DataFrame", name: str) -> Table:
+    """The frame's columns, then its index unless that only counts the rows."""
+    import pandas as pd
+
+    require(
+        isinstance(frame, pd.DataFrame),
+        f"Data must be a file's path or a pandas DataFrame, not {type(frame).__name__}.",
+    )
+    check_size(name, *frame.shape)
+    require(len(frame), f"{name} is empty. It needs a row for each year.")
+    columns = [(label, frame.iloc[:, at]) for at, label in enumerate(frame.columns)]
+    for level, index_name in enumerate(frame.index.names):
+        values = pd.Series(frame.index.get_level_values(level))
+        is_counter = index_name is None and values.equals(pd.Series(range(len(frame))))
+        if not is_counter and (index_name is None or index_name not in list(frame.columns)):
+            columns.append(("" if index_name is None else str(index_name), values))
+    fields = tuple(
+        Field(_header(label), ["" if gap else as_cell(each) for each, gap in zip(cells, cells.isna(), strict=True)])
+        for label, cells in columns
+    )
+    return Table(Origin(name, "pandas DataFrame"), fields, range(1, len(frame) + 1))
+
+
+def flattened(frame: "pd.DataFrame") -> tuple[list[str], "pd.DataFrame"]:
+    """The headers, and the frame with any named index made into columns. Rows count from 1, and columns from 0."""
+    in_index = any(level is not None and level not in frame.columns for level in frame.index.names)
+    frame = frame.reset_index(drop=not in_index, allow_duplicates=True)
+    headers = [_header(label) for label in frame.columns]
+    return headers, frame.set_axis(range(len(headers)), axis=1).set_axis(range(1, len(frame) + 1))
+
+
+def _header(label: object) -> str:
+    return cell_text(" ".join(map(str, label)) if isinstance(label, tuple) else str(label))
+
+
+def as_cell(value: object) -> Cell:
+    """A value that is not missing, as a number or as text."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        try:
+            return float(value)
+        except OverflowError:
+            return "a number too large"
+    return value.isoformat() if isinstance(value, datetime.date) else str(value).strip()

@@ -1,0 +1,108 @@
+"""What the names of columns and variables say: which hold the time, the place and the value."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from scenarios.files.numerals import tidy
+from simulator.errors import InputError, require
+from simulator.wording import choices, quoted, quoted_listing
+
+_AXES = {
+    "lon": "lon long longitude longitud lng bujur 经度 経度",
+    "lat": "lat latitude latitud lintang 纬度 緯度",
+    "time": "time date datetime valid_time fecha tanggal 时间 日期 日付",
+    "year": "year yr año année tahun 年",
+    "month": "month mes mois bulan 月",
+    "day": "day día jour 日",
+    "level": "altitude zlev depth lev level z",
+}
+_AXIS_OF = {word: axis for axis, words in _AXES.items() for word in words.split()}
+_WITH_UNIT = re.compile(r"(.*?)[(\[](.*)[)\]]")
+_TEMPERATURE = re.compile(r"sst|temp|^(tos|thetao|tsm|spl)$|温", re.IGNORECASE)
+_AUXILIARY = re.compile(
+    r"err|anom|ssta|mask|flag|qual|uncert|bias|std|deviation|count|nobs|dtime|clim|(?<![a-z])(ice|sd)(?![a-z])",
+    re.IGNORECASE,
+)
+
+NEEDED = "Give a row for each time and cell, under the headers time (or year and month), latitude and longitude."
+
+
+def name_and_unit(header: str) -> tuple[str, str]:
+    """A header such as "sst (degree_C)" in its two parts."""
+    text = tidy(header[:300]).strip().lstrip("#").strip()
+    found = _WITH_UNIT.fullmatch(text)
+    return (found[1].strip(), found[2].strip()) if found else (text, "")
+
+
+def axis_of(header: str) -> str | None:
+    """The coordinate that a header names, if it names one."""
+    return _AXIS_OF.get(name_and_unit(header)[0].casefold())
+
+
+def is_temperature(variable: str) -> bool:
+    """Whether the name is that of a temperature, and not of its error, anomaly or mask."""
+    return bool(_TEMPERATURE.search(variable)) and not _AUXILIARY.search(variable)
+
+
+def choose(name: str, variables: Sequence[str], wanted: str | None, notes: list[str]) -> int:
+    """The position of the variable to read: the one wanted, the only one, or the only temperature."""
+    require(variables, f"{name} has no variable beside its time, latitude and longitude. Download it with one.")
+    if wanted is not None:
+        folded = name_and_unit(wanted)[0].casefold()
+        found = [at for at, each in enumerate(variables) if each == wanted]
+        found = found or [at for at, each in enumerate(variables) if each.casefold() == folded]
+        require(found, f"{name}: --variable {quoted(wanted)} is not there. {choices(wanted, variables)}")
+    else:
+        found = [at for at, each in enumerate(variables) if is_temperature(each)] or list(range(len(variables)))
+    if len({variables[at] for at in found}) > 1:
+        raise InputError(f"{name} has several variables: {quoted_listing(variables)}. Choose one with --variable.")
+    chosen = variables[found[0]]
+    require(len(found) == 1, f"{name} has {len(found)} columns named {quoted(chosen)}. Rename all but one.")
+    if wanted is None and len(variables) > 1:
+        others = quoted_listing(each for each in variables if each != chosen)
+        notes.append(f"{quoted(chosen)} was read, not {others}. Choose another with --variable.")
+    return found[0]
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Positions in a table. `time` is one column of dates, or those of the year, the month and perhaps the day."""
+
+    time: list[int]
+    lat: int
+    lon: int
+    level: int | None
+    value: int
+    variable: str
+    unit: str
+
+
+def is_header(cells: Sequence[str]) -> bool:
+    axes = set(map(axis_of, cells))
+    return {"lat", "lon"} <= axes and ("time" in axes or {"year", "month"} <= axes)
+
+
+def find_columns(
+    name: str, headers: Sequence[str], units: Sequence[str], variable: str | None, notes: list[str]
+) -> Columns:
+    """Go by the headers. `units` is the row under them, or empty."""
+    require(is_header(headers), f"{name} has the columns {quoted_listing(headers)}. {NEEDED}")
+    axes = [axis_of(header) for header in headers]
+    for axis in filter(None, axes):
+        same = [header for header, each in zip(headers, axes, strict=True) if each == axis]
+        require(len(same) == 1, f"{name}: {quoted_listing(same)} could each be the {axis}. Keep one of them.")
+    at = {axis: position for position, axis in enumerate(axes) if axis}
+    others = [position for position, header in enumerate(headers) if header.strip() and not axes[position]]
+    value = others[choose(name, [name_and_unit(headers[each])[0] for each in others], variable, notes)]
+    chosen, unit = name_and_unit(headers[value])
+    by_parts = {"year", "month"} <= at.keys() and ("day" in at or "time" not in at)
+    time = [at[part] for part in ("year", "month", "day") if part in at] if by_parts else [at["time"]]
+    unit = unit or (units[value] if value < len(units) else "")
+    return Columns(time, at["lat"], at["lon"], at.get("level"), value, chosen, unit)
+
+
+def is_units_row(headers: Sequence[str], cells: Sequence[str]) -> bool:
+    """Whether a row has words, such as UTC and degrees_north, and no figures, under the coordinates."""
+    under = [cell for header, cell in zip(headers, cells, strict=False) if axis_of(header) in ("lat", "lon")]
+    return bool(under) and not any(letter.isdigit() for cell in under for letter in cell)

@@ -1,0 +1,263 @@
+"""Rows of time, place and value, from text or a DataFrame, to monthly fields.
+
+A file's header is found in its first lines. The rest comes in blocks, in which each distinct cell is parsed once.
+"""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from scenarios.files import limits
+from scenarios.files.dates import NO_MONTH, REMEDY, month_readings
+from scenarios.files.decoding import decode
+from scenarios.files.formats.delimited import read_blocks, split_cells
+from scenarios.files.numerals import read_columns
+from scenarios.files.opening import flattened
+from scenarios.files.tables import Origin
+from scenarios.grids.grid import DECIMALS, Grid, Window, assemble, check_degrees, check_values, is_fill
+from scenarios.grids.headers import NEEDED, Columns, find_columns, is_header, is_units_row
+from simulator.arrays import Bools, Floats, Ints
+from simulator.errors import InputError, require
+from simulator.wording import quoted, spans
+
+_DELIMITERS = (",", ";", "\t", "|", " ")
+_MISSING = ["", "NaN", "nan", "NA", "N/A", "#N/A", "null"]
+
+
+def read_text(path: Path, head: bytes, variable: str | None, window: Window) -> Grid:
+    """Read a delimited file, whose first bytes are `head`."""
+    name, notes = path.name, list[str]()
+    require(
+        path.stat().st_size <= limits.GRID_TEXT_BYTES,
+        f"{name} is over the limit of {limits.GRID_TEXT_BYTES / 1e9:g} GB for text. Download a smaller box, or NetCDF.",
+    )
+    if len(head) == limits.GRID_HEAD_BYTES and b"\0" not in head:
+        head = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]  # Not within a character.
+    try:
+        text, encoding = decode(head, name)
+    except InputError:
+        raise InputError(f"{name} is neither NetCDF nor text in a known encoding. Save it as CSV in UTF-8.") from None
+    lines = re.split("\r\n|\r|\n", text)
+    start, delimiter = _find_header(name, lines)
+    headers, *rows = (_split(line, delimiter) for line in lines[start:])
+    width = max(map(len, [headers, *rows]))
+    require(
+        width <= limits.GRID_COLUMNS, f"{name} has {width:,} columns, and the limit is {limits.GRID_COLUMNS}. {NEEDED}"
+    )
+
+    first = next((at for at, row in enumerate(rows) if any(row)), 0)
+    units = rows[first] if rows and is_units_row(headers, rows[first]) else []
+    columns = find_columns(name, headers, units, variable, notes)
+    marks = _decimal_marks(rows, columns)
+    coordinates = [*columns.time, columns.lat, columns.lon, columns.level]
+    # Files joined end to end repeat their headers and units.
+    labels = {at: [row[at] for row in (headers, units) if at < len(row)] for at in range(width + 1)}
+    with path.open(encoding=encoding, errors="replace") as file:
+        blocks = read_blocks(
+            file,
+            Origin(name, "text", delimiter, encoding),
+            skipped=start + 1 + (first + 1 if units else 0),
+            named=len(headers),
+            width=width,
+            decimal=marks[columns.value] or ".",
+            dtype={at: "category" for at in range(width + 1) if at in coordinates or at >= len(headers)},
+            na_values={at: _MISSING + words for at, words in labels.items()},
+        )
+        return _read_rows(name, "line", blocks, columns, marks, window, notes)
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    line = line[:20_000].replace("\t", " ").strip() if delimiter == " " else line[:20_000]
+    return split_cells(line, delimiter)
+
+
+def _find_header(name: str, lines: list[str]) -> tuple[int, str]:
+    for number, line in enumerate(lines):
+        for delimiter in _DELIMITERS:
+            cells = _split(line, delimiter)
+            # A title can name the coordinates too, but has no figures under it.
+            if is_header(cells) and (delimiter != " " or _has_figures_below(lines, number)):
+                return number, delimiter
+    raise InputError(f"{name}: no header was found. {NEEDED} From ERDDAP, download .csv, .csvp or .nc.")
+
+
+def _has_figures_below(lines: list[str], number: int) -> bool:
+    return any(re.match(r"\s*\d\S*\s+-?\d", line) for line in lines[number + 1 : number + 3])
+
+
+def _decimal_marks(rows: list[list[str]], columns: Columns) -> dict[int, str | None]:
+    """Each column's mark. One whose cells do not show it follows the others."""
+    shown = {}
+    for at in (columns.lat, columns.lon, columns.level, columns.value):
+        if at is not None:
+            # Coordinates have no thousands, but a value such as 1,234 shows nothing.
+            form = r"[-−]?\d*([.,])(?!\d{3}$)\d+" if at == columns.value else r"[-−]?\d*([.,])\d+"
+            found = (re.fullmatch(form, row[at]) for row in rows if at < len(row))
+            shown[at] = next((each[1] for each in found if each), None)
+    shared = next(filter(None, shown.values()), None)
+    return {at: mark or shared for at, mark in shown.items()}
+
+
+def read_frame(frame: pd.DataFrame, variable: str | None, window: Window) -> Grid:
+    """Read a long table from a DataFrame, whose coordinates may be in its index."""
+    name, notes = "The DataFrame", list[str]()
+    headers, frame = flattened(frame)
+    first = ["" if pd.isna(cell) else str(cell) for cell in frame.iloc[0]] if len(frame) else []
+    units = first if any(first) and is_units_row(headers, first) else []
+    columns = find_columns(name, headers, units, variable, notes)
+    blocks = (frame.iloc[at : at + limits.BLOCK] for at in range(bool(units), len(frame), limits.BLOCK))
+    return _read_rows(name, "row", blocks, columns, {}, window, notes)
+
+
+def _read_rows(
+    name: str,
+    noun: str,
+    blocks: Iterable[pd.DataFrame],
+    columns: Columns,
+    marks: Mapping[int, str | None],
+    window: Window,
+    notes: list[str],
+) -> Grid:
+    """Keep the rows that lie in the window, and average them by month.
+
+    Args:
+        noun: What the blocks' index counts, for messages: "line" or "row".
+        marks: The decimal mark of each column, where it is known.
+    """
+    stamps: dict[str, tuple[int, int, int]] = {}  # For each date: its number, and its two readings.
+    lats, lons, kept, remarks, count = np.empty(0), np.empty(0), [], [], 0
+    for block in blocks:
+        rows, skipped = _parse(f"{name}, {noun}", block, columns, marks, stamps)
+        remarks += skipped[:100]
+        lats, lons = np.union1d(lats, rows["lat"].unique()), np.union1d(lons, rows["lon"].unique())
+        check_degrees(name, lats, lons)
+        require(
+            max(len(stamps), len(lats), len(lons)) <= limits.GRID_AXIS,
+            f"{name} has over {limits.GRID_AXIS:,} different times, latitudes or longitudes. Give a coarser grid.",
+        )
+        wanted = window.has_lat(rows["lat"].to_numpy()) & window.has_lon(rows["lon"].to_numpy())
+        wanted &= window.has_month(rows.pop("day_first").to_numpy()) | window.has_month(rows.pop("other").to_numpy())
+        kept.append(rows[wanted])
+        count += len(kept[-1])
+        require(
+            count <= limits.GRID_ROWS,
+            f"{name} has over {limits.GRID_ROWS:,} rows to use. "
+            "Choose less with --lon, --lat or --months, or use NetCDF.",
+        )
+    require(stamps, f"{name} has no rows under its header. {NEEDED}")
+    if remarks:
+        notes.append(f"Left out, with no date or place: {noun} {spans(remarks)}.")
+    months = _settle_order(name, list(stamps), np.array(list(stamps.values()))[:, 1:])
+    notes += window.check(name, months, lats, lons)
+
+    rows = pd.concat(kept, ignore_index=True)
+    kept.clear()
+    wanted = window.has_month(months)[rows["time"]]
+    if "level" in rows and len(levels := rows["level"].dropna().unique()) > 1:
+        top = levels[np.abs(levels).argmin()]
+        notes.append(f"Of {len(levels)} depths, the one nearest the surface was read: {top:g}.")
+        wanted &= rows["level"].to_numpy() == top
+    require(wanted.any(), f"{name} has no row in the box and months. Change --lon, --lat or --months.")
+    return _average(name, rows if wanted.all() else rows[wanted], months, columns, notes)
+
+
+def _parse(
+    place: str,
+    block: pd.DataFrame,
+    columns: Columns,
+    marks: Mapping[int, str | None],
+    stamps: dict[str, tuple[int, int, int]],
+) -> tuple[pd.DataFrame, list[int]]:
+    """A block's data as numbers, and the lines that hold only a remark. New dates are added to `stamps`."""
+    positions = {"lat": columns.lat, "lon": columns.lon, "level": columns.level, "value": columns.value}
+    parsed = {role: _numbers(block[at], marks.get(at)) for role, at in positions.items() if at is not None}
+    numbers = {role: values for role, (values, _) in parsed.items()}
+    codes, texts = _dates(block, columns.time)
+    known = [
+        stamps.setdefault(text, (len(stamps), *both)) if max(both) != NO_MONTH else (NO_MONTH,) * 3
+        for text, both in zip(texts, map(month_readings, texts), strict=True)
+    ]
+    time, day_first, other = np.array(known, dtype=np.int32).reshape(-1, 3)[codes].T
+
+    data = (time != NO_MONTH) | ~np.isnan(numbers["lat"]) | ~np.isnan(numbers["lon"])
+    if (undated := data & (time == NO_MONTH)).any():
+        row = int(undated.argmax())
+        raise InputError(f"{place} {block.index[row]}: {quoted(texts[codes[row]])} is not a date. {REMEDY}")
+    for role, (values, unreadable) in parsed.items():
+        is_place = role in ("lat", "lon")
+        if (faulty := data & (~np.isfinite(values) if is_place else unreadable)).any():
+            row = int(faulty.argmax())
+            cell = block[positions[role]].iloc[row]
+            remedy = "Give degrees, with west and south negative." if is_place else "Correct it, or write NaN."
+            what = {"lat": "latitude", "lon": "longitude"}.get(role, "number")
+            raise InputError(
+                f"{place} {block.index[row]}: {quoted('' if pd.isna(cell) else cell)} is not a {what}. {remedy}"
+            )
+        if is_place:
+            numbers[role] = values.clip(-1e9, 1e9).round(DECIMALS)
+    rest = block[~data]
+    rows = pd.DataFrame({"time": time, "day_first": day_first, "other": other, **numbers})
+    return rows[data], rest.index[rest.notna().any(axis=1)].tolist()
+
+
+def _numbers(cells: "pd.Series[Any]", decimal: str | None) -> tuple[Floats, Bools]:
+    """A column's values, and where a cell is neither a number nor a mark for a missing one."""
+    if cells.dtype.kind in "fiu":
+        return cells.to_numpy(dtype=float, na_value=np.nan), np.zeros(len(cells), dtype=bool)
+    codes, distinct = pd.factorize(cells)
+    # A missing cell has the code -1, and so gets the last entry.
+    (found,) = read_columns([[*(str(cell).strip().lstrip("'") for cell in distinct), ""]], ",", decimal)
+    # With no mark known, a cell such as 1,234 could be read both ways.
+    doubtful = [decimal is None and found.decimal == "." and "," in str(cell) for cell in (*distinct, "")]
+    return found.values[codes], (found.unreadable | doubtful)[codes]
+
+
+def _dates(block: pd.DataFrame, positions: list[int]) -> tuple[Ints, list[str]]:
+    """The distinct dates as text, and each row's place among them. A year, a month and a day are joined."""
+    codes = np.zeros(len(block), dtype=np.int64)
+    for at in positions:
+        part, distinct = pd.factorize(block[at])
+        codes = pd.factorize(codes * (len(distinct) + 1) + part + 1)[0]
+    examples = block[positions].iloc[np.unique(codes, return_index=True)[1]]
+    return codes, [
+        "-".join("" if pd.isna(cell) else str(cell).strip().removesuffix(".0") for cell in row)
+        for row in examples.itertuples(index=False)
+    ]
+
+
+def _settle_order(name: str, texts: Sequence[str], both: Ints) -> Ints:
+    """The dates' months, in the one order of day and month that all of them allow."""
+    possible = [months for months in both.T if (months != NO_MONTH).all()]
+    example = quoted(texts[int((both[:, 0] != both[:, 1]).argmax())])
+    require(possible, f"{name}: some dates have the day first and some the month, such as {example}. {REMEDY}")
+    require(
+        (possible[0] == possible[-1]).all(),
+        f"{name}: the date {example} may have the day or the month first, and no other date shows which. {REMEDY}",
+    )
+    months: Ints = possible[0]
+    return months
+
+
+def _average(name: str, rows: pd.DataFrame, month_of: Ints, columns: Columns, notes: list[str]) -> Grid:
+    time, values = rows["time"].to_numpy(np.int64), rows["value"].to_numpy()
+    months, times = np.unique(month_of[pd.unique(time)], return_counts=True)
+    lat, lon = np.sort(rows["lat"].unique()), np.sort(rows["lon"].unique())
+    check_values(name, len(months), len(lat), len(lon))
+    size = len(lat) * len(lon)
+    cell = np.searchsorted(lat, rows["lat"]) * len(lon) + np.searchsorted(lon, rows["lon"])
+    if repeats := int((np.diff(np.sort(time * size + cell)) == 0).sum()):
+        notes.append(f"Rows that repeat another's time and place were averaged with it: {repeats:,}.")
+
+    fills = is_fill(values, columns.variable, columns.unit)
+    good = ~fills & ~np.isnan(values)
+    slot = (np.searchsorted(months, month_of)[time] * size + cell)[good]
+    means = np.bincount(slot, values[good], len(months) * size).astype(float, copy=False)
+    with np.errstate(invalid="ignore"):
+        means /= np.bincount(slot, minlength=len(means))
+    fields = means.reshape(len(months), len(lat), len(lon))
+    raw = Grid(name, columns.variable, columns.unit, months, lat, lon, fields, tuple(notes))
+    return assemble(raw, times, int(fills.sum()))

@@ -1,0 +1,127 @@
+"""A logbook's table, from a file or a DataFrame, as headers over pandas columns."""
+
+import io
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from scenarios.files import limits
+from scenarios.files.decoding import decode, guess_notes
+from scenarios.files.formats.delimited import read_blocks, read_delimited, split_lines
+from scenarios.files.formats.workbooks import is_workbook
+from scenarios.files.layout import find_table
+from scenarios.files.numerals import read_columns
+from scenarios.files.opening import cannot_open, flattened, open_table, require_file
+from scenarios.files.tables import Origin, Table
+from scenarios.logbooks.section import Logbook
+from scenarios.series.headers import kinds_mentioned, names_time
+from simulator.arrays import Ints
+from simulator.errors import InputError, require
+
+#: A number whose mark cannot be one of thousands.
+_SHOWS_MARK = re.compile(r"[-−]?(?:\d+(?=[.,](?:\d{1,2}|\d{4,})$)|0|\d{4,})([.,])\d+")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Columns that hold numbers, text or both, and the line of each row.
+
+    Attributes:
+        decimal: The decimal mark that the user gave, which holds for every column.
+        shown: The mark that the table shows, for a column that does not show its own.
+    """
+
+    origin: Origin
+    headers: list[str]
+    columns: "list[pd.Series[Any]]"
+    lines: Ints
+    decimal: str | None
+    shown: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+def from_frame(frame: pd.DataFrame, options: Logbook) -> Sheet:
+    """A DataFrame's columns, with any named levels of its index."""
+    origin = Origin("The DataFrame", "pandas DataFrame")
+    for option in options.changed("sheet", "encoding"):
+        raise InputError(f"{option} is for files, and this is a DataFrame. Leave it out.")
+    _check_size(origin.name, *frame.shape)
+    headers, frame = flattened(frame)
+    columns = [frame.iloc[:, at] for at in range(len(headers))]
+    return Sheet(origin, headers, columns, np.arange(1, len(frame) + 1), options.decimal)
+
+
+def from_file(path: Path, options: Logbook) -> Sheet:
+    """A file's table, by the common reader. In a long text file it finds the header, and pandas parses the rows."""
+    try:
+        require_file(path)
+        require(
+            path.stat().st_size <= limits.LOGBOOK_BYTES,
+            f"{path.name} is larger than the limit of {limits.LOGBOOK_BYTES / 1e6:,.0f} MB. Remove unused columns.",
+        )
+        data = path.read_bytes()
+    except OSError as error:
+        raise cannot_open(path, error) from None
+    workbook = is_workbook(data)
+    for option in options.changed("encoding" if workbook else "sheet"):
+        raise InputError(f"{path.name} is {'' if workbook else 'not '}a workbook. Leave out --{option}.")
+    if not workbook and len(data) > limits.LOGBOOK_HEAD_BYTES:
+        return _long_text(data, path.name, options)
+    table = open_table(path, names_time, sheet=options.sheet, encoding=options.encoding, suits=_has_records)
+    columns = [pd.Series(field.cells, dtype=object) for field in table.fields]
+    headers = [field.header for field in table.fields]
+    return Sheet(table.origin, headers, columns, np.array(table.lines), options.decimal, _shown(table), table.notes)
+
+
+def _has_records(table: Table) -> bool:
+    return bool({"catch", "index"} & kinds_mentioned(" ".join(field.header for field in table.fields)))
+
+
+def _shown(table: Table) -> str | None:
+    """The one mark that the table's numbers show, if they show one."""
+    cells = [cell for field in table.fields for cell in field.cells[:5000] if isinstance(cell, str)]
+    shown = {found[1] for cell in cells if (found := _SHOWS_MARK.fullmatch(cell))}
+    return shown.pop() if len(shown) == 1 else None
+
+
+def _check_size(name: str, rows: int, columns: int) -> None:
+    require(
+        rows <= limits.LOGBOOK_RECORDS and rows * columns <= limits.LOGBOOK_CELLS,
+        f"{name} has {rows:,} rows of {columns:,} columns, and the limits are {limits.LOGBOOK_RECORDS:,} records and "
+        f"{limits.LOGBOOK_CELLS:,} cells. Remove unused columns, or sum the records by trip or by cell.",
+    )
+
+
+def _long_text(data: bytes, name: str, options: Logbook) -> Sheet:
+    text, encoding = decode(data, name, options.encoding)
+    head = split_lines(text[: limits.LOGBOOK_HEAD_BYTES], name)
+    head, count = head[:-1] if len(text) > limits.LOGBOOK_HEAD_BYTES else head, max(text.count("\n"), text.count("\r"))
+    del text
+    require(head, f"{name} has no table in its first {limits.LOGBOOK_HEAD_BYTES:,} characters. Save it as CSV.")
+    table = find_table(read_delimited(head, name, encoding), names_time)
+    require(table.lines and not table.origin.transposed, f"{name} needs a row for each record, under a header.")
+    _check_size(name, count, len(table.fields))
+
+    decimal, headers = options.decimal or _shown(table), [field.header for field in table.fields]
+    numbers = read_columns([field.cells for field in table.fields], table.origin.delimiter, decimal)
+    # With no mark known, pandas must not settle what a cell such as 1.234 means.
+    texts = [at for at, each in enumerate(numbers) if each.unreadable.any() or not each.settled]
+    with io.TextIOWrapper(io.BytesIO(data), encoding) as file:
+        blocks = read_blocks(
+            file,
+            table.origin,
+            skipped=table.lines[0] - 1,
+            named=len(headers),
+            width=len(headers),
+            decimal=decimal or ".",
+            dtype=dict.fromkeys(texts, str),
+            na_values=["", "NA", "NaN"],
+        )
+        frame = pd.concat(block.dropna(how="all") for block in blocks)
+    columns = [frame[at] for at in range(len(headers))]
+    notes = guess_notes(name, options.encoding, encoding)
+    return Sheet(table.origin, headers, columns, frame.index.to_numpy(), options.decimal, decimal, notes)

@@ -5,7 +5,6 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
-import jinja2
 import numpy as np
 import pandas as pd
 
@@ -13,19 +12,13 @@ from analysis.classroom.charts import Chart
 from analysis.classroom.text import Text
 from analysis.render import blocks as layout
 from analysis.render.blocks import Column, Passage
+from analysis.render.html import templates
 from simulator.errors import InputError
 from simulator.wording import readable
 
 Block: TypeAlias = layout.Block | Chart
 
-TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("analysis.classroom", "templates"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
+TEMPLATES = templates("analysis.classroom")
 TEMPLATES.filters["plain"] = lambda value: np.format_float_positional(float(value), trim="-")
 
 #: What each measure is divided by, to be in the unit that its label names.

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from analysis.cli import classroom, covariate, printing, simulate, standardize
+from analysis.cli import covariate, printing, standardize, teaching
 from analysis.cli import options as opt
 from simulator.errors import require
 
@@ -135,8 +135,8 @@ def init(
 
 app.command()(standardize.standardize)
 app.command()(covariate.covariate)
-app.command()(simulate.simulate)
-app.command()(classroom.classroom)
+app.command()(teaching.simulate)
+app.command()(teaching.classroom)
 
 
 @app.command()

@@ -89,6 +89,11 @@ def numbers(header: str, values: Iterable[float], unit: str = "", like: Any = No
     return Column(header, [f"{value / size:z,.{decimals}f}" if math.isfinite(value) else "-" for value in values], unit)
 
 
+def fixed(header: str, values: Iterable[float], decimals: int) -> Column:
+    """A column of numbers with so many decimals."""
+    return Column(header, [f"{value:z,.{decimals}f}" if math.isfinite(value) else "-" for value in values])
+
+
 def shares(header: str, values: Iterable[float], decimals: int = 1) -> Column:
     """A column of percentages."""
     return Column(header, [f"{value:z.{decimals}%}" if math.isfinite(value) else "-" for value in values])

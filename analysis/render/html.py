@@ -10,15 +10,22 @@ import jinja2
 from analysis.render.blocks import printable
 
 
-def page(template: str, files: Mapping[str, bytes], **values: Any) -> str:
-    """Fill a template. Every value is escaped, and figures go in as images, in which nothing can run."""
-    pages = jinja2.Environment(
-        loader=jinja2.ChoiceLoader([jinja2.PackageLoader(f"analysis.{name}") for name in ("views", "render")]),
+def templates(*packages: str) -> jinja2.Environment:
+    """The templates of these packages, in which every value is escaped."""
+    loader = jinja2.ChoiceLoader([jinja2.PackageLoader(package) for package in packages])
+    return jinja2.Environment(
+        loader=loader,
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        auto_reload=False,
     )
+
+
+def page(template: str, files: Mapping[str, bytes], **values: Any) -> str:
+    """Fill a template. The SVG figures among `files` go in as images, in which nothing can run."""
+    pages = templates("analysis.views", "analysis.render")
     pages.filters["printable"] = printable
     images = {
         name.removesuffix(".svg"): b64encode(svg).decode() for name, svg in files.items() if name.endswith(".svg")

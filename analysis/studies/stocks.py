@@ -6,7 +6,7 @@ from functools import partial
 from typing import Generic, TypeVar
 
 from scenarios.case.loading import Case, Request, covariates, join, options
-from scenarios.case.stored import Observed
+from scenarios.case.sources import Observed
 from scenarios.schema import Scenario
 from scenarios.series import Reading, read_stocks
 from simulator.errors import InputError, Note, cause, require

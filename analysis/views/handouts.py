@@ -1,23 +1,11 @@
 """What each student gets of a simulated stock."""
 
+from pathlib import Path
+
 import pandas as pd
 
 _LABEL = "# SIMULATED data from `netyield simulate`: this is no real fishery.\n"
-_SCENARIO = """\
-title = "Student {student} (simulated data)"
-units = {{ catch = "t", effort = "boat", money = "$" }}   # labels only
-
-[data]
-file = "{name}.csv"
-
-[stock]
-model = "schaefer"
-initial_depletion = 1        # the stock was unfished before the first year
-
-[economics]
-price = {price:.0f}
-cost = {cost:.0f}
-"""
+_SCENARIO = (Path(__file__).parent / "templates" / "student.toml.in").read_text("utf-8")
 
 
 def handouts(tables: dict[int, pd.DataFrame], key: pd.DataFrame) -> dict[str, str]:

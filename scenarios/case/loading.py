@@ -10,10 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from scenarios import logbooks
-from scenarios.case.sources import is_scenario, locate, read_keys
-from scenarios.case.stored import Observed, restore
+from scenarios.case.sources import Observed, is_scenario, locate, read_keys, restore
 from scenarios.schema.keys import Data, Scenario, Units
-from scenarios.schema.overrides import override, plain, validate
+from scenarios.schema.validation import override, plain, validate
 from scenarios.series import Options, Reading, multiplier, read_data
 from simulator.errors import InputError, cause, note, require
 from simulator.wording import listed

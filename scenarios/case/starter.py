@@ -16,44 +16,7 @@ from scenarios.series import Reading
 from simulator.errors import InputError, Note, note, require
 from simulator.wording import listed
 
-_TEMPLATE = """\
-title = {title}
-units = {{ {units} }}   # labels only
-
-[data]                       # how the data were read; `netyield check` shows it in full
-{data}
-
-[stock]                      # any of r, K, q and m given here is fixed, and the rest is fitted
-model = "{model}"{gap}# schaefer, fox, or pella to estimate the shape m
-timing = "mid"               # the index reflects the biomass in mid-year, or at the "start"
-initial_depletion = "auto"   # or "estimate", or biomass / K in {first}, such as 0.8
-
-[fit]
-method = "mle"               # or bayes, which adds process error
-# priors = {{ r = {{ lognormal = [0.3, 0.3] }} }}   # what you know from elsewhere: a median and a log-sd
-
-[economics]                  # PLACEHOLDERS: MEY, open access and profit mean nothing until these are yours
-price = 1                    # per {catch_unit}
-cost_share = 0.7             # cost as a share of the latest revenue; or cost = ..., per {effort_unit}
-discount_rate = 0.0
-
-[projection]
-horizons = [5, 10, 20]
-harvest = "effort"           # or quota, equilibrium
-replicates = 1000            # 0: the best estimate alone
-process_error = 0.1          # an assumption: the stock varies by about 10% a year
-seed = 1
-
-[choice]
-max_risk = 0.05              # of biomass below half of B_MSY
-min_profit_share = 0.8       # of the most profitable strategy's profit
-maximize = "effort"          # standing for jobs; or yield, profit, npv, biomass
-
-# With no strategy here, Yi & Chen's ten are compared. To name your own:
-# [[strategy]]
-# name = "balanced"
-# weights = {{ msy = 0.25, be = 0.25, mey = 0.5 }}
-"""
+_TEMPLATE = Path(__file__).with_name("starter.toml.in")
 
 
 def start(names: Sequence[str], target: Path | None, keys: dict[str, Any]) -> list[Note | str]:
@@ -96,7 +59,7 @@ def _from_data(paths: Sequence[Path], reading: Reading, target: Path) -> list[Pa
     units = {"catch": reading.catch_unit, "effort": reading.effort_unit, "money": "money units"}
     values = sum(int((index > 0).sum()) for index in reading.series.indices.values())
     model = "pella" if values >= 10 else "schaefer"
-    text = _TEMPLATE.format(
+    text = _TEMPLATE.read_text("utf-8").format(
         title=_toml(reading.options.stock or paths[0].stem),
         units=", ".join(f"{key} = {_toml(label)}" for key, label in units.items() if label),
         data="\n".join(f"{key} = {_toml(value)}" for key, value in keys.items() if value),

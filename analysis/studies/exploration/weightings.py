@@ -11,8 +11,8 @@ from scenarios.schema import keys as schema
 from simulator.arrays import Bools, Floats
 from simulator.parallel import Workers
 from simulator.projection.manager import first_view
+from simulator.projection.outcomes import sweep
 from simulator.projection.plan import Plan
-from simulator.projection.sweep import sweep
 from strategies.triangle import Mixture, lattice, line
 
 #: Efforts tried from the least to the most, and how often the search then closes in, tenfold each time.

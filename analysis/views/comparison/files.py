@@ -6,34 +6,38 @@ from typing import Any
 import pandas as pd
 
 from analysis.render import figures, html, markup, sheets
-from analysis.render.blocks import Passage, Table
+from analysis.render.blocks import Passage, Table, numbers, shares
 from analysis.studies.comparison.run import Run
 from analysis.studies.exploration.weightings import Survey
-from analysis.views.comparison import frames, futures, picker, text
+from analysis.views.comparison import frames, futures, text
 from analysis.views.comparison.figures import drawings
 from analysis.views.fit import files as fit_files
 from analysis.views.fit import frames as fit_frames
 from analysis.views.fit import regressions
 from analysis.views.fit import text as fit_text
-from analysis.views.labels import abundance
+from analysis.views.labels import abundance, name_of, unit_of
+from scenarios.case.loading import Case
+from simulator.projection.plan import Plan
+from strategies import Weighting
 
 
-def files(run: Run, lattice: Survey | None, more_images: Mapping[str, bytes] = {}, **parts: Any) -> dict[str, bytes]:
-    """Every file but results.json. A study that builds on the run adds its images, and its `parts` of the report."""
+def files(run: Run, lattice: Survey | None, more: Mapping[str, bytes] = {}, **parts: Any) -> dict[str, bytes]:
+    """Every file but results.json. A study that builds on the run adds `more` files, and its `parts` of the report."""
     fit, assessed = run.plan.fit, run.assessed
     tables = [*text.horizons(run), *text.safety(run), text.reference_points(run)]
     tables += [*futures.tables(run), *regressions.tables(run.case, fit)]
     opening = [fit_text.opening(assessed), text.answer(run), *fit_text.verdict(fit)]
     remarks = fit_text.notes(assessed, *frames.warnings(run))
-    drawn = {**more_images, **figures.files(drawings(run, lambda: lattice))}
+    drawn = figures.files(drawings(run, lambda: lattice))
     return {
-        "report.html": html.page("run.html", drawn, **_page_parts(run, lattice) | parts).encode(),
+        "report.html": html.page("run.html", {**more, **drawn}, **_page_parts(run, lattice) | parts).encode(),
         "comparison.csv": sheets.csv(frames.comparison(run)),
         "comparison.xlsx": sheets.excel(_workbook(run, [*opening, *remarks], tables)),
         "comparison.md": markup.markdown([*opening, *tables, *remarks]).encode(),
         "comparison.tex": markup.latex(tables).encode(),
         "trajectories.csv": sheets.csv(frames.trajectories(run)),
         **fit_files.tables(assessed),
+        **more,
         **{f"{name}.csv": sheets.csv(frame) for name, frame in frames.of_covariate(run).items()},
         **drawn,
     }
@@ -60,8 +64,30 @@ def _page_parts(run: Run, lattice: Survey | None) -> dict[str, Any]:
         "explored": [],
         "horizons": text.horizons(run),
         "safety": text.safety(run),
-        "picker": picker.contents(lattice, run.case, run.plan, chosen) if lattice else None,
+        "picker": _picker(lattice, run.case, run.plan, chosen) if lattice else None,
         "points": text.reference_points(run),
         "environment": futures.tables(run),
         "level": abundance(run.plan.fit)[0],
     }
+
+
+def _picker(survey: Survey, case: Case, plan: Plan, start: object) -> dict[str, Any]:
+    """For the weight picker: the columns, the cells of each weighting by its key "msy,be,mey", and the start."""
+    assert survey.steps is not None
+    columns = [
+        numbers(name_of(name, case), survey.measures[name].ravel(), unit_of(name, case))
+        for name in ("effort", "yield", "profit", "biomass")
+    ]
+    columns += [shares("Risk", survey.measures["risk"].ravel())] if plan.replicates else []
+    keys = (survey.weights * survey.steps).round().astype(int).tolist()
+    passes = survey.qualifying(case.scenario.choice)
+    cells = {
+        ",".join(map(str, key)): {
+            "rows": [[column.cells[h * len(keys) + row] for column in columns] for h in range(len(plan.horizons))],
+            "passes": bool(passes[row]),
+        }
+        for row, key in enumerate(keys)
+    }
+    wanted = list(vars(start).values()) if isinstance(start, Weighting) else [0.25, 0.25, 0.5]
+    first = keys[int(((survey.weights - wanted) ** 2).sum(axis=1).argmin())]
+    return {"columns": columns, "data": {"steps": survey.steps, "start": first, "cells": cells}}

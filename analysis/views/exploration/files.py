@@ -15,4 +15,4 @@ def files(explored: Explored, lattice: Survey | None) -> dict[str, bytes]:
     blocks, maps = [text.front(explored), *text.sensitivity(explored)], figures.files(drawings(explored))
     tables = {"weightings": frames.weightings, "sensitivity": frames.sensitivity, "switches": frames.switches}
     own = {f"{name}.csv": sheets.csv(table(explored)) for name, table in tables.items()}
-    return run_files.files(explored.run, lattice, maps, explored=blocks, **parts) | own
+    return run_files.files(explored.run, lattice, own | maps, explored=blocks, **parts)

@@ -2,7 +2,7 @@
 
 import math
 
-from analysis.render.blocks import Column, Passage, Table, numbers, shares, words
+from analysis.render.blocks import Column, Passage, Table, fixed, numbers, shares, words
 from analysis.studies.assessment import Assessed
 from analysis.views.fit import frames
 from analysis.views.phrases import say
@@ -56,18 +56,14 @@ def details(assessed: Assessed) -> list[Table]:
     if not found:
         return []
     rows, looked = found["residuals"], assessed.retrospective
-
-    def column(header: str, values: list[float]) -> Column:
-        return Column(header, [f"{value:.2f}" if math.isfinite(value) else "-" for value in values])
-
     headers = {"runs_p": "Runs p", "autocorrelation": "Lag-1 correlation", "predictive_p": "Predictive p"}
     columns = [words("Index", (row["index"] for row in rows)), Column("Values", [str(row["count"]) for row in rows])]
-    columns += [column(header, [row[key] for row in rows]) for key, header in headers.items()]
+    columns += [fixed(header, [row[key] for row in rows], 2) for key, header in headers.items()]
     columns.append(shares("In 95% band", (row["inside"] for row in rows), decimals=0))
     chances = "; ".join(f"{row['meaning'].lower()} {row['probability']:.0%}" for row in found["kobe"])
     remark = f"The Kobe quadrants in the last year: {chances}."
     if looked:
-        columns.append(column("MASE", [looked.mase.get(row["index"], math.nan) for row in rows]))
+        columns.append(fixed("MASE", [looked.mase.get(row["index"], math.nan) for row in rows], 2))
         labels = ("biomass", "B/B_MSY", "F/F_MSY")
         rho = listed(f"{value:+.2f} for {label}" for label, value in zip(labels, looked.rho.values(), strict=True))
         remark += f" Mohn's rho over {len(looked.paths) - 1} peels is {rho}."

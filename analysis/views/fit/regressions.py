@@ -7,8 +7,7 @@ from analysis.render.blocks import Column, Table, numbers, shares, words
 from analysis.views.labels import unit_of
 from scenarios.case.loading import Case
 from simulator.fitting.equilibrium.method import Regressions
-from simulator.fitting.equilibrium.polynomial import Polynomial
-from simulator.fitting.equilibrium.regressions import Period, Variant
+from simulator.fitting.equilibrium.regressions import Period, Polynomial, Variant
 from simulator.fitting.fit import Fit
 from simulator.wording import readable
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from analysis.render.blocks import Block, Column, Passage, Table, numbers, shares, words
+from analysis.render.blocks import Block, Column, Passage, Table, fixed, numbers, shares, words
 from analysis.studies.standardization import POSITIVE, IndexStudy
 from analysis.views.phrases import say
 from simulator.wording import percent
@@ -57,8 +57,8 @@ def _index(study: IndexStudy, frame: pd.DataFrame, key: str, note: str) -> Table
         numbers("Index", frame["index"], unit, like),
         shares("CV", frame["cv"]),
         *(numbers(name.capitalize(), frame[name], unit, like) for name in ("lower", "upper", "nominal")),
-        _fixed("Records", frame["records"], 0),
-        *([_fixed("Zeros", frame["zeros"], 0)] if study.model.family == "delta" else []),
+        fixed("Records", frame["records"], 0),
+        *([fixed("Zeros", frame["zeros"], 0)] if study.model.family == "delta" else []),
     ]
     return Table(f"The index by {key}", columns, note=note)
 
@@ -70,10 +70,10 @@ def terms(study: IndexStudy, used: bool) -> list[Table]:
     for (kind, part), rows in frame.groupby(["model", "part"], sort=False):
         columns = [
             words("Term", rows["term"]),
-            _fixed("df", rows["df"], 1),
+            fixed("df", rows["df"], 1),
             shares("Deviance explained", rows["deviance_explained"]),
-            _fixed("BIC", rows["bic"], 1),
-            _fixed("F" if part == POSITIVE else "χ²", rows["statistic"], 1),
+            fixed("BIC", rows["bic"], 1),
+            fixed("F" if part == POSITIVE else "χ²", rows["statistic"], 1),
             _chances(rows["p"]),
             *([words("Kept", ["yes" if kept else "no" for kept in rows["kept"]])] if is_chosen else []),
         ]
@@ -90,10 +90,10 @@ def validation(study: IndexStudy) -> Table:
     fits = [model.paths[kind].final for kind in means.index]
     columns = [
         words("Model", means.index),
-        _fixed("Mean squared error", means["mse"], 4),
-        _fixed("Spearman", means["spearman"], 3),
+        fixed("Mean squared error", means["mse"], 4),
+        fixed("Spearman", means["spearman"], 3),
         shares("Deviance explained", [fit.explained for fit in fits]),
-        _fixed("BIC", [fit.bic for fit in fits], 1),
+        fixed("BIC", [fit.bic for fit in fits], 1),
     ]
     why = "it is the formula given" if study.options.formula else "no other predicts better"
     note = f"The first two columns are means over five folds of ln CPUE. The {model.kind} is used, as {why}."
@@ -105,10 +105,10 @@ def screening(study: IndexStudy) -> Table:
     frame = study.screening
     columns = [
         words("Variable", frame["variable"].where(~frame["dropped"], frame["variable"] + " (dropped)")),
-        _fixed("VIF", frame["vif"], 1),
-        _fixed("CPUE", frame["spearman"], 2),
+        fixed("VIF", frame["vif"], 1),
+        fixed("CPUE", frame["spearman"], 2),
         _chances(frame["p"]),
-        *(_fixed(name, frame[f"with {name}"], 2) for name in frame["variable"]),
+        *(fixed(name, frame[f"with {name}"], 2) for name in frame["variable"]),
     ]
     note = (
         "A VIF of 10 or more means that the other variables nearly determine this one. The other columns are "
@@ -121,12 +121,8 @@ def normality(study: IndexStudy) -> Table:
     """The Kolmogorov-Smirnov test."""
     frame = study.normality
     note = "With thousands of records even a harmless departure has a small p, so judge by D and the figure."
-    columns = [words("Of", frame["of"]), _fixed("D", frame["d"], 3), _chances(frame["p"])]
+    columns = [words("Of", frame["of"]), fixed("D", frame["d"], 3), _chances(frame["p"])]
     return Table("Kolmogorov-Smirnov test of normality", columns, note=note)
-
-
-def _fixed(header: str, values: Iterable[float], decimals: int) -> Column:
-    return Column(header, ["-" if math.isnan(value) else f"{value:z,.{decimals}f}" for value in values])
 
 
 def _chances(values: Iterable[float]) -> Column:

@@ -7,9 +7,8 @@ import numpy as np
 from simulator.errors import note, require
 from simulator.fitting.fit import Finding, Fit, Method, Settings
 from simulator.fitting.mle import bootstrap, verdict
-from simulator.fitting.mle.effect_test import against_none
 from simulator.fitting.mle.likelihood import trace, variances
-from simulator.fitting.mle.optimum import best_fit, profile_of
+from simulator.fitting.mle.optimum import against_none, best_fit, profile_of
 from simulator.fitting.mle.reassessment import assessor
 from simulator.fitting.mle.record import Likelihood
 from simulator.fitting.mle.search import Optimum

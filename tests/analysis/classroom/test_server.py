@@ -49,7 +49,7 @@ def test_faults_in_starting(netyield, monkeypatch):
         done = netyield("classroom", "--port", taken.getsockname()[1])
     assert (done.code, "is in use" in done.err) == (2, True)
     assert "is no port" in netyield("classroom", "--port", 70000).err
-    monkeypatch.setattr("analysis.cli.classroom.find_spec", lambda name: None)
+    monkeypatch.setattr("analysis.cli.teaching.find_spec", lambda name: None)
     done = netyield("classroom")
     assert (done.code, done.err.count("\n")) == (2, 1)
     assert 'pip install ".[classroom]"' in done.err

@@ -8,9 +8,8 @@ from pytest import approx
 import analysis
 from simulator import InputError
 from simulator.fitting.mle.descent import descend_from
-from simulator.fitting.mle.effect_test import against_none
 from simulator.fitting.mle.likelihood import trace, workspace
-from simulator.fitting.mle.optimum import best_fit
+from simulator.fitting.mle.optimum import against_none, best_fit
 from simulator.fitting.model import Model
 from simulator.fitting.setup import set_up
 from simulator.model.environment import Effect

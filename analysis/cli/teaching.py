@@ -1,11 +1,14 @@
-"""The simulate command."""
+"""The commands for teachers."""
 
+import sys
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
 from analysis.cli import printing
+from simulator.errors import require
 
 
 def simulate(
@@ -25,3 +28,19 @@ def simulate(
     simulation.simulate(students, seed=seed, years=years, history=history, **errors).save(out)
     print(f"Hand out the simulated data and scenarios in {out / 'students'}, and keep {out / 'answer-key.csv'}.")
     print(f"Then: netyield fit {out / 'students' / 'student-01.toml'}")
+
+
+def classroom(
+    port: Annotated[int, Option(metavar="N", help="The port to listen on; 0 takes any that is free.")] = 8000,
+    host: Annotated[
+        str, Option(metavar="ADDRESS", help="0.0.0.0 lets other computers in, with no password.")
+    ] = "127.0.0.1",
+    browser: Annotated[
+        bool | None, Option("--browser/--no-browser", help="Open the page; by default, if run from a terminal.")
+    ] = None,
+) -> None:
+    """Teach, or analyse your own data, in a web browser."""
+    require(find_spec("shiny"), 'The classroom needs an extra. In netyield\'s folder: pip install ".[classroom]"')
+    from analysis.classroom import serving
+
+    serving.serve(host, port, sys.stdout.isatty() if browser is None else browser)

@@ -7,7 +7,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Note:
-    """What was found, assumed or refused, with its numbers. analysis/views/phrases.toml has each kind's sentence."""
+    """What was found, assumed or refused, with its numbers. analysis/views/phrases/ has each kind's sentence."""
 
     kind: str
     facts: Mapping[str, Any]

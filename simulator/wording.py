@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
 
 _MOST_LISTED = 12
 
@@ -43,10 +42,6 @@ def listing(items: Sequence[str]) -> str:
     return ", ".join(items[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
 
 
-def quoted_listing(names: Iterable[str]) -> str:
-    return listing([quoted(name) for name in names])
-
-
 def spans(numbers: Iterable[int]) -> str:
     """Years or line numbers, with runs joined: "1990-1993, 1997"."""
     runs: list[list[int]] = []
@@ -56,11 +51,3 @@ def spans(numbers: Iterable[int]) -> str:
         else:
             runs.append([number, number])
     return listing([str(first) if first == last else f"{first}-{last}" for first, last in runs])
-
-
-def choices(wanted: str, names: Sequence[str]) -> str:
-    """The nearest name, if one is near, and the names that there are."""
-    by_folded = {name.casefold()[:80]: name for name in names}
-    near = get_close_matches(wanted.casefold()[:80], by_folded, n=1)
-    suggestion = f"Did you mean {quoted(by_folded[near[0]])}? " if near else ""
-    return f"{suggestion}There are: {quoted_listing(names)}."

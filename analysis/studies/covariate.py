@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from scenarios.grids import Grid, Source, read_grid
-from scenarios.grids.grid import CELSIUS, month_listing, pair
+from scenarios.grids.grid import CELSIUS, pair
 from scenarios.series.headers import meaning
 from simulator.arrays import Floats
 from simulator.errors import InputError, Note, note, require
-from simulator.wording import quoted, spans
+from simulator.wording import quoted
 
 #: A month in which fewer of the sea cells than this have a value is pointed out.
 _WELL_SEEN = 0.9
@@ -21,11 +21,11 @@ _WELL_SEEN = 0.9
 
 @dataclass(frozen=True, eq=False)
 class Covariate:
-    """A figure for each year, under its column's name. The notes of the grid's reader are text already."""
+    """A figure for each year, under its column's name."""
 
     name: str
     yearly: "pd.Series[float]"
-    notes: tuple[Note | str, ...]
+    notes: tuple[Note, ...]
 
 
 def covariate(
@@ -45,20 +45,20 @@ def covariate(
     column = ("habitat" if band else "sst") if name is None else name.strip()
     require(
         column[:1].isalpha() and column.isprintable() and column.casefold() != "year",
-        note("covariate_name_unusable", name=quoted(column)),
+        note("covariate_name_unusable", name=column),
     )
 
     found = read_grid(grid, variable, lon=lon, lat=lat, months=season)
     season = season or sorted(set((found.months % 12 + 1).tolist()))
-    notes: list[Note | str] = [_description(found, season, band), *found.notes, *_gaps(found)]
+    notes: list[Note] = [_description(found, season, band), *found.notes, *_gaps(found)]
     yearly = _by_year(found, _by_month(found, band), season, notes)
     if band and (yearly.max() == 0 or yearly.min() == 1):
         low, high, unit = np.nanmin(found.values), np.nanmax(found.values), f" {found.unit}".rstrip()
         notes.append(note("band_share_constant", share=yearly.max(), low=low, high=high, unit=unit))
     if name is None and not band and found.unit not in (CELSIUS, ""):
-        notes.append(note("covariate_not_sst", unit=quoted(found.unit)))
+        notes.append(note("covariate_not_sst", unit=found.unit))
     if name is not None and meaning(column).kind != "environment":
-        notes.append(note("covariate_like_an_index", name=quoted(column)))
+        notes.append(note("covariate_like_an_index", name=column))
     return Covariate(column, yearly, tuple(notes))
 
 
@@ -69,12 +69,12 @@ def _season(months: Sequence[int] | int | str) -> list[int]:
     for part in re.split("[,，;]", text):
         found = re.fullmatch(r"\s*(0?[1-9]|1[0-2])\s*(?:[-–]\s*(0?[1-9]|1[0-2])\s*)?", part)
         if found is None:
-            raise InputError(note("season_unreadable", months=quoted(text)))
+            raise InputError(note("season_unreadable", months=text))
         first, last = int(found[1]), int(found[2] or found[1])
         season += [(first - 1 + step) % 12 + 1 for step in range((last - first) % 12 + 1)]
     require(
         sum((later - earlier) % 12 or 12 for earlier, later in pairwise(season)) < 12,
-        note("season_disordered", months=quoted(text)),
+        note("season_disordered", months=text),
     )
     return season
 
@@ -92,17 +92,17 @@ def _by_month(grid: Grid, band: tuple[float, float] | None) -> Floats:
     return figures
 
 
-def _by_year(grid: Grid, figures: Floats, season: list[int], notes: list[Note | str]) -> "pd.Series[float]":
+def _by_year(grid: Grid, figures: Floats, season: list[int], notes: list[Note]) -> "pd.Series[float]":
     years = grid.months // 12 + (grid.months % 12 + 1 > season[-1])
     grouped = pd.Series(figures).groupby(years)
     yearly = grouped.mean()[grouped.count() == len(season)]
-    held = month_listing(grid.months[~np.isnan(figures)])
+    held = grid.months[~np.isnan(figures)].tolist()
     require(len(yearly), note("season_never_complete", grid=grid.name, months=_in_order(season), held=held))
     if season[0] > season[-1]:
         last = yearly.index[-1]
         notes.append(note("season_across_new_year", year=last, before=last - 1, first=season[0], last=season[-1]))
     if lacking := set(range(years[0], years[-1] + 1)) - set(yearly.index):
-        notes.append(note("season_years_left_out", years=spans(lacking)))
+        notes.append(note("season_years_left_out", years=sorted(lacking)))
     return yearly
 
 
@@ -120,7 +120,7 @@ def _gaps(grid: Grid) -> list[Note]:
     patchy = (shares > 0) & (shares < _WELL_SEEN)
     if not patchy.any():
         return []
-    return [note("grid_patchy", share=shares[patchy].min(), months=month_listing(grid.months[patchy]))]
+    return [note("grid_patchy", share=shares[patchy].min(), months=grid.months[patchy].tolist())]
 
 
 def _in_order(season: list[int]) -> str:

@@ -11,12 +11,12 @@ import pandas as pd
 from pydantic import ValidationError
 
 from scenarios.bundled import FOLDER
+from scenarios.files.vocabulary import choices
 from scenarios.logbooks.section import Logbook
 from scenarios.logbooks.standardizing import Standardized, index_table, run
 from simulator.cpue import checks
 from simulator.cpue.design import spans
 from simulator.errors import InputError, note, require
-from simulator.wording import choices, quoted
 
 EXAMPLE = "logbook-simulated"
 POSITIVE, PRESENCE = "ln CPUE", "chance of a catch"
@@ -117,11 +117,8 @@ class IndexStudy(Standardized):
 
 def standardize(logbook: pd.DataFrame | str | Path, grids: object, seed: int, keys: Mapping[str, Any]) -> IndexStudy:
     """Check what the user gave, and standardize the logbook. `keys` are the other options of a `Logbook`."""
-    require(
-        isinstance(logbook, pd.DataFrame | str | Path),
-        f"A logbook must be a file's path or a pandas DataFrame, not {type(logbook).__name__}.",
-    )
-    require(type(seed) is int and seed >= 0, f"--seed {quoted(seed)}: give a whole number, 0 or more.")
+    require(isinstance(logbook, pd.DataFrame | str | Path), note("logbook_of_wrong_type", type=type(logbook).__name__))
+    require(type(seed) is int and seed >= 0, note("seed_unusable", seed=seed))
     frame, file = (logbook, "DataFrame") if isinstance(logbook, pd.DataFrame) else (None, str(logbook))
     notes = []
     if file == EXAMPLE and not Path(file).is_file():
@@ -134,11 +131,14 @@ def standardize(logbook: pd.DataFrame | str | Path, grids: object, seed: int, ke
 
 def _options(keys: dict[str, Any]) -> Logbook:
     for key in keys:
-        require(key in Logbook.model_fields, f"{quoted(key)} is no option. {choices(key, list(Logbook.model_fields))}")
+        require(
+            key in Logbook.model_fields,
+            note("logbook_option_unknown", key=key, choices=choices(key, list(Logbook.model_fields))),
+        )
     try:
         return Logbook.model_validate(keys)
     except ValidationError as error:
         fault = error.errors()[0]
         key = {"file": "LOGBOOK", "grids": "--grid"}.get(str(fault["loc"][0]), f"--{fault['loc'][0]}")
         wanted = fault["msg"].partition(" ")[2]
-        raise InputError(f"{key} {quoted(fault['input'])}: it {wanted}.") from None
+        raise InputError(note("logbook_option_unusable", option=key, value=fault["input"], wanted=wanted)) from None

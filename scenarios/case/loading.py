@@ -14,7 +14,7 @@ from scenarios.case.sources import Observed, is_scenario, locate, read_keys, res
 from scenarios.schema.keys import Data, Scenario, Units
 from scenarios.schema.validation import override, plain, validate
 from scenarios.series import Options, Reading, multiplier, read_data
-from simulator.errors import InputError, cause, note, require
+from simulator.errors import InputError, Note, cause, note, require
 from simulator.wording import listed
 
 if TYPE_CHECKING:
@@ -86,11 +86,18 @@ class Request:
         try:
             reading = read_all([yearly, *self.tables])
         except InputError as error:
-            message = str(error).replace("DataFrame", f"The yearly index of {scenario.logbook.file}", 1)
-            hint = "" if self.tables else " Yearly catches and covariates can come from a file under [data]."
-            raise InputError(message + hint) from None
+            fault = _renamed(cause(error), "DataFrame", f"The yearly index of {scenario.logbook.file}")
+            raise InputError(fault if self.tables else note("logbook_without_data", fault=fault)) from None
         # Recorded effort is nominal, and does not go with a standardized index.
         return replace(reading, series=replace(reading.series, effort=None), notes=(*notes, *reading.notes))
+
+
+def _renamed(fault: Any, old: str, new: str) -> Any:
+    """A fault, or one of its facts, with a source's name changed where it first comes."""
+    if not isinstance(fault, Note):
+        return fault.replace(old, new, 1) if isinstance(fault, str) else fault
+    key = next((key for key, fact in fault.facts.items() if old in str(fact)), None)
+    return Note(fault.kind, {**fault.facts, key: _renamed(fault.facts[key], old, new)}) if key else fault
 
 
 def load(source: ScenarioSource = None, data: DataSource = None, **overrides: Any) -> Case:

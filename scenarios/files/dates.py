@@ -27,9 +27,9 @@ _ERA_STARTS = {"昭和": 1925, "s": 1925, "平成": 1988, "h": 1988, "令和": 2
 
 #: In place of a month, where the text is no date.
 NO_MONTH = -1
-REMEDY = "Write dates as 2020-03-16; in a spreadsheet, give the column the format yyyy-mm-dd."
 
 _MONTH_NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH_NUMBERS = {name: number for number, name in enumerate(_MONTH_NAMES, 1)}
 _CLOCK = r"(?:(?:t|,? +)\d\d?:\d\d.*)?"
 _DATE_FORMS = [
     re.compile(form + _CLOCK, re.ASCII)
@@ -90,13 +90,7 @@ def month_readings(text: str) -> tuple[int, int]:
         return NO_MONTH, NO_MONTH
     parts = found.groupdict()
     year, day = int(parts["y"]), int(parts.get("d") or 1)
-    month = (
-        int(parts["m"])
-        if parts["m"].isdigit()
-        else _MONTH_NAMES.index(parts["m"]) + 1
-        if parts["m"] in _MONTH_NAMES
-        else 0
-    )
+    month = int(parts["m"]) if parts["m"].isdigit() else _MONTH_NUMBERS.get(parts["m"], 0)
     as_written = _month(year, month, day)
     return as_written, _month(year, day, month) if "either" in parts else as_written
 

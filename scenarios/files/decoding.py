@@ -3,8 +3,7 @@
 import codecs
 import re
 
-from simulator.errors import InputError, require
-from simulator.wording import quoted
+from simulator.errors import InputError, Note, note, require
 
 #: Encodings that no mark in the file announces, so that choosing one is a guess. Earlier ones win a tie.
 GUESSED = ("gb18030", "cp932", "windows-1252")
@@ -33,25 +32,20 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
         text = data.decode(chosen)
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(
-            f"{name}, line {line}: this is not {chosen} text. Save the file as UTF-8, or give its --encoding."
-        ) from None
+        raise InputError(note("undecodable", file=name, line=line, chosen=chosen)) from None
     except (LookupError, ValueError):
-        raise InputError(
-            f"{name}: --encoding {quoted(chosen)} is not known. Try utf-8, utf-16, {', '.join(GUESSED)}."
-        ) from None
+        raise InputError(note("encoding_unknown", file=name, chosen=chosen, encodings=GUESSED)) from None
     require(
         not marked or codecs.lookup(chosen).name.startswith(marked),
-        f"{name} is marked as {marked}, not {chosen}. Leave out --encoding.",
+        note("encoding_contradicted", file=name, marked=marked, chosen=chosen),
     )
-    require("\0" not in text, f"{name} is not text, or is damaged. Save it again as UTF-8 text.")
+    require("\0" not in text, note("not_text", file=name))
     return text.lstrip("\ufeff"), chosen
 
 
-def guess_notes(name: str, given: str | None, used: str) -> tuple[str, ...]:
+def guess_notes(name: str, given: str | None, used: str) -> tuple[Note, ...]:
     """A note if the encoding that was used is a guess."""
-    note = f"{name} was taken to be in {used}. If names look wrong, give its --encoding."
-    return (note,) if given is None and used in GUESSED else ()
+    return (note("encoding_guessed", file=name, used=used),) if given is None and used in GUESSED else ()
 
 
 def _guess(data: bytes, name: str) -> str:
@@ -67,7 +61,7 @@ def _guess(data: bytes, name: str) -> str:
         if encoding == "utf-8":
             return encoding
         scores[encoding] = _plausibility(text, encoding)
-    require(scores, f"{name} is not text in a known encoding. Save it as UTF-8, or give its --encoding.")
+    require(scores, note("no_encoding_fits", file=name))
     return max(scores, key=lambda encoding: scores[encoding])
 
 

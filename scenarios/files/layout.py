@@ -10,8 +10,7 @@ from scenarios.files.numerals import is_missing, is_number, is_spreadsheet_error
 from scenarios.files.tables import Cell, Field, Grid, Origin, Table, cell_text, check_size
 from scenarios.files.units import is_unit, without_brackets
 from scenarios.files.vocabulary import mentions
-from simulator.errors import InputError, require
-from simulator.wording import quoted, spans
+from simulator.errors import InputError, note, require
 
 _FOOTER_ROWS = 20
 
@@ -25,7 +24,7 @@ def find_table(grid: Grid, is_key: Callable[[str], bool]) -> Table:
     A table whose years run across is turned. Totals and notes below the table stay in it as rows, since only
     a reader that knows the columns can tell them from data.
     """
-    require(grid.rows, f"{grid.origin.title} is empty. It needs a header, and a row for each year.")
+    require(grid.rows, note("file_empty", file=grid.origin.title))
     found = _by_key(grid, is_key)
     across = None if found else _row_of_years(grid)
     titles: list[list[Cell]] = []
@@ -45,8 +44,7 @@ def find_table(grid: Grid, is_key: Callable[[str], bool]) -> Table:
         Field(name or "", cells or ("",) * len(body), group or "")
         for name, group, cells in zip_longest(names, groups, columns)
     )
-    word = grid.origin.row_word
-    where = "no header" if header is None else f"header in {word} {grid.lines[header]}"
+    where = "no header" if header is None else f"header in {grid.origin.row_word} {grid.lines[header]}"
     commented = set(grid.lines[start:]) - set(lines)
     above = [row for at, row in enumerate(grid.rows[:start]) if header is None or at < header or _is_aside(row)]
     around = titles + above[-limits.HEADER_ROWS :]
@@ -56,7 +54,9 @@ def find_table(grid: Grid, is_key: Callable[[str], bool]) -> Table:
         fields,
         lines,
         remarks=tuple(" ".join(filter(None, map(cell_text, row))) for row in around if not _has_numbers(row)),
-        notes=(f"{grid.origin.title}: comments left out ({word} {spans(commented)}).",) if commented else (),
+        notes=(note("comments_left_out", file=grid.origin.title, rows=grid.origin.rows(sorted(commented))),)
+        if commented
+        else (),
     )
 
 
@@ -102,7 +102,7 @@ def _by_numbers(grid: Grid) -> tuple[int | None, int]:
         if _is_data(row) and all(map(_is_data, rows[number + 1 : number + 2])) and _mostly_numbers(row)
     ]
     starts = starts or [number for number, row in enumerate(rows) if _is_data(row)]
-    require(starts, f"{grid.origin.title}: no rows of numbers were found. It needs a header, and a row for each year.")
+    require(starts, note("no_rows_of_numbers", file=grid.origin.title))
     start = starts[0]
     while start > 1 and _is_data(rows[start - 1]) and calendar_year(rows[start - 1][0]):
         start -= 1
@@ -123,7 +123,7 @@ def _turned(grid: Grid, first: int) -> Grid:
     if grid.origin.delimiter and rows:
         _check_lengths(grid, len(rows[0]), grid.rows[first:], grid.lines[first:])
     turned = {number: list(row) for number, row in enumerate(zip_longest(*rows, fillvalue=""), 1) if any(row)}
-    require(turned, f"{grid.origin.title} holds only comments. It needs a header, and a row for each year.")
+    require(turned, note("only_comments", file=grid.origin.title))
     origin = replace(grid.origin, layout=f"{grid.origin.layout}, years across", transposed=True)
     return Grid(origin, list(turned.values()), list(turned))
 
@@ -160,11 +160,7 @@ def _joined(names: list[str], row: list[Cell], origin: Origin) -> list[str]:
     if origin.delimiter == " " and len(texts) != len(names):
         if not are_units:
             return names
-        require(
-            len(texts) == len(names) - 1,
-            f"{origin.title}: the units under the header cannot be matched to the columns. "
-            "Put each in brackets after its header.",
-        )
+        require(len(texts) == len(names) - 1, note("units_row_unmatched", file=origin.title))
         texts = ["", *texts]
     joined, spanning = [], ""
     for name, text in zip_longest(names, texts, fillvalue=""):
@@ -199,13 +195,13 @@ def _check_lengths(grid: Grid, width: int, body: list[list[Cell]], lines: list[i
     for row, line in zip(body, lines, strict=True):
         if len(row) == width or not (is_number(row[0]) or calendar_year(row[0]) or _mostly_numbers(row)):
             continue
-        if spaced and (len(row) < width or any(map(is_number, row[width:]))):
-            remedy = "Write NA in empty cells, and put names that hold spaces in quotes."
-        elif any(map(is_number, row[width:])) or (len(row) > width and some_fit and _has_split_number(row)):
-            remedy = f"Give every column a header, and quote numbers that hold {quoted(grid.origin.delimiter)}."
-        else:
-            continue
-        raise InputError(f"{grid.origin.place(line)} has {len(row)} cells, but the header has {width}. {remedy}")
+        place, spills = grid.origin.place(line), any(map(is_number, row[width:]))
+        if spaced and (len(row) < width or spills):
+            raise InputError(note("spaced_row_uneven", place=place, count=len(row), width=width))
+        if spills or (len(row) > width and some_fit and _has_split_number(row)):
+            raise InputError(
+                note("row_too_long", place=place, count=len(row), width=width, delimiter=grid.origin.delimiter)
+            )
 
 
 def _has_split_number(row: list[Cell]) -> bool:

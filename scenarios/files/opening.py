@@ -14,8 +14,7 @@ from scenarios.files.formats.delimited import read_delimited, split_lines
 from scenarios.files.formats.workbooks import is_workbook, read_sheets, sheet_names
 from scenarios.files.layout import find_table
 from scenarios.files.tables import Cell, Field, Origin, Table, cell_text, check_size
-from simulator.errors import InputError, require
-from simulator.wording import quoted, quoted_listing
+from simulator.errors import InputError, Note, note, require
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,14 +42,10 @@ def open_table(
     text, used = decode(data, name, encoding)
     require(
         not text[:200].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table", "%pdf", '{"', "[{")),
-        f"{name} is a web page, XML, JSON or PDF, which cannot be read. Save its table as CSV or .xlsx.",
+        note("format_unreadable", file=name),
     )
     lines = split_lines(text, name)
-    if is_aspic(lines):
-        table = read_aspic(lines, name, used)
-    else:
-        grid = read_delimited(lines, name, used)
-        table = find_table(grid, is_key)
+    table = read_aspic(lines, name, used) if is_aspic(lines) else find_table(read_delimited(lines, name, used), is_key)
     return _noted(table, *guess_notes(name, encoding, used))
 
 
@@ -63,9 +58,9 @@ def require_file(path: Path) -> None:
 def cannot_open(path: Path, error: Exception) -> InputError:
     """What to tell the user when the system refuses a file."""
     if isinstance(error, FileNotFoundError):
-        return InputError(f"{path}: there is no such file. Check its name and folder.")
-    cause = getattr(error, "strerror", None) or error
-    return InputError(f"{path} cannot be opened ({cause}). Give a readable file, and close it in other programs.")
+        return InputError(note("file_absent", file=path))
+    reason = str(getattr(error, "strerror", None) or error)
+    return InputError(note("file_unopenable", file=path, reason=reason))
 
 
 def _read_bytes(path: Path) -> bytes:
@@ -74,11 +69,7 @@ def _read_bytes(path: Path) -> bytes:
             data = file.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise cannot_open(path, error) from None
-    require(
-        len(data) <= limits.FILE_BYTES,
-        f"{path.name} is larger than the limit of {limits.FILE_BYTES / 1e6:,.0f} MB. "
-        "Copy the table that you need to a new file.",
-    )
+    require(len(data) <= limits.FILE_BYTES, note("file_too_large", file=path.name, limit=limits.FILE_BYTES / 1e6))
     return data
 
 
@@ -102,12 +93,11 @@ def _from_workbook(
         raise faults[0]
     others = [other for other, visible in sheets.items() if visible and other != chosen.origin.sheet]
     if sheet is None and others:
-        read = f"{name}: the sheet {quoted(chosen.origin.sheet)} was read"
-        return _noted(chosen, f"{read}, not {quoted_listing(others)}. Choose another with --sheet.")
+        return _noted(chosen, note("sheet_chosen", file=name, sheet=chosen.origin.sheet, others=others))
     return chosen
 
 
-def _noted(table: Table, *notes: str) -> Table:
+def _noted(table: Table, *notes: Note) -> Table:
     return replace(table, notes=(*notes, *table.notes))
 
 
@@ -115,12 +105,9 @@ def frame_table(frame: "pd.DataFrame", name: str) -> Table:
     """The frame's columns, then its index unless that only counts the rows."""
     import pandas as pd
 
-    require(
-        isinstance(frame, pd.DataFrame),
-        f"Data must be a file's path or a pandas DataFrame, not {type(frame).__name__}.",
-    )
+    require(isinstance(frame, pd.DataFrame), note("data_of_wrong_type", type=type(frame).__name__))
     check_size(name, *frame.shape)
-    require(len(frame), f"{name} is empty. It needs a row for each year.")
+    require(len(frame), note("frame_empty", file=name))
     columns = [(label, frame.iloc[:, at]) for at, label in enumerate(frame.columns)]
     for level, index_name in enumerate(frame.index.names):
         values = pd.Series(frame.index.get_level_values(level))

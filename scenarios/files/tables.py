@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from scenarios.files import limits
-from simulator.errors import InputError, require
+from simulator.errors import Note, note, require
 
 #: Trimmed text ("" when empty), or a number where the format stores one. Dates are ISO text.
 Cell: TypeAlias = str | float
@@ -38,11 +38,15 @@ class Origin:
     def row_word(self) -> str:
         return "column" if self.transposed else "line" if self.encoding else "row"
 
-    def place(self, line: int, position: int | None = None) -> str:
+    def rows(self, numbers: Sequence[int]) -> Note:
+        """Some of the file's lines, rows or columns."""
+        return note(f"numbered_{self.row_word}", numbers=list(numbers))
+
+    def place(self, line: int, position: int | None = None) -> Note:
         """The file and the line or, in a workbook, the cell."""
         if self.sheet and position is not None and not self.transposed:
-            return f"{self.title}, cell {column_letter(position)}{line}"
-        return f"{self.title}, {self.row_word} {line}"
+            return note("place_of_cell", file=self.title, letter=column_letter(position), row=line)
+        return note("place_of_row", file=self.title, row=self.rows([line]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +82,7 @@ class Table:
     fields: tuple[Field, ...]
     lines: Sequence[int]
     remarks: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 def column_letter(position: int) -> str:
@@ -96,13 +100,19 @@ def cell_text(cell: Cell) -> str:
 
 
 def check_years(name: str, count: int) -> None:
-    if count > limits.YEARS:
-        raise InputError(f"{name} has more years than the limit of {limits.YEARS:,}. Remove some.")
+    require(count <= limits.YEARS, note("too_many_years", file=name, limit=limits.YEARS))
 
 
 def check_size(name: str, rows: int, columns: int) -> None:
     require(
         rows <= limits.ROWS and columns <= limits.COLUMNS and rows * columns <= limits.CELLS,
-        f"{name} is too large: {rows:,} rows by {columns:,} columns. The limits are {limits.ROWS:,} rows, "
-        f"{limits.COLUMNS:,} columns and {limits.CELLS:,} cells. Copy the table that you need to a new file.",
+        note(
+            "table_too_large",
+            file=name,
+            rows=rows,
+            columns=columns,
+            most_rows=limits.ROWS,
+            most_columns=limits.COLUMNS,
+            most_cells=limits.CELLS,
+        ),
     )

@@ -3,10 +3,13 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
+
+from simulator.errors import Note, note
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
@@ -50,3 +53,10 @@ def pattern(group: str, section: str = "words") -> re.Pattern[str]:
 def mentions(text: str, group: str) -> bool:
     """Whether the text holds a word of one of the lists under `[words]`."""
     return pattern(group).search(plain(text[:200])) is not None
+
+
+def choices(wanted: str, names: Sequence[str]) -> Note:
+    """The nearest name, if one is near, and the names that there are."""
+    by_folded = {name.casefold()[:80]: name for name in names}
+    near = get_close_matches(wanted.casefold()[:80], by_folded, n=1)
+    return note("near_name", near=by_folded[near[0]], names=names) if near else note("no_near_name", names=names)

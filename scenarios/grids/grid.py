@@ -9,8 +9,7 @@ import numpy as np
 from scenarios.files import limits
 from scenarios.grids.headers import is_temperature
 from simulator.arrays import Bools, Floats, Ints
-from simulator.errors import InputError, require
-from simulator.wording import listing, quoted, spans
+from simulator.errors import InputError, Note, note, require
 
 #: Degrees are compared to this many decimals, which is all that single precision holds.
 DECIMALS = 4
@@ -31,7 +30,7 @@ def pair(value: Sequence[float], option: str, example: str) -> tuple[float, floa
             return first, second
     except (TypeError, ValueError):
         pass
-    raise InputError(f"{option} {quoted(value)}: give two numbers, as in {option} {example}.")
+    raise InputError(note("not_two_numbers", option=option, value=value, example=example))
 
 
 def _eastwards(lon: Floats) -> tuple[Floats, Ints]:
@@ -67,19 +66,16 @@ class Window:
     def has_month(self, months: Ints) -> Bools:
         return np.isin(months % 12 + 1, self.months or range(1, 13))
 
-    def check(self, name: str, months: Ints, lat: Floats, lon: Floats) -> list[str]:
+    def check(self, name: str, months: Ints, lat: Floats, lon: Floats) -> list[Note]:
         """Refuse a window that misses a source with these axes, and note one that the source only partly covers."""
         lat, lon = np.unique(lat), _eastwards(lon)[0]
         west, east = lon[0], lon[-1] - 360 * (lon[-1] > 360)
-        extent = f"longitudes {west:g} to {east:g} and latitudes {lat[0]:g} to {lat[-1]:g}"
+        extent = note("grid_extent", west=west, east=east, south=lat[0], north=lat[-1])
         lats, lons = lat[self.has_lat(lat)], lon[self.has_lon(lon)]
-        require(
-            len(lats) and len(lons),
-            f"{name}: no cell has its centre in the box. The grid has {extent}. Move or widen --lon and --lat.",
-        )
+        require(len(lats) and len(lons), note("box_misses_grid", file=name, extent=extent))
         held = set((months % 12 + 1).tolist())
         absent = set(self.months or ()) - held
-        require(not absent, f"{name} has no month {spans(absent)} in any year, only {spans(held)}. Change --months.")
+        require(not absent, note("months_absent", file=name, absent=absent, held=held))
 
         notes, short = [], False
         if self.lat:
@@ -88,12 +84,9 @@ class Window:
             width = _width(self.lon)
             short |= _falls_short(np.sort((lons - self.lon[0] + _SLACK) % 360), width, lon)
             if self.lon[0] > self.lon[1] and width > 180:
-                notes.append(
-                    f"The box runs east from {self.lon[0]:g} to {self.lon[1]:g}, over {width:g} degrees. "
-                    "If you meant the short way round, give the western edge first in --lon."
-                )
+                notes.append(note("box_long_way_round", west=self.lon[0], east=self.lon[1], width=width))
         if short:
-            notes.append(f"{name} covers only part of the box: its cells have {extent}.")
+            notes.append(note("box_partly_covered", file=name, extent=extent))
         return notes
 
 
@@ -104,14 +97,14 @@ def window(lon: Sequence[float] | None, lat: Sequence[float] | None, months: Seq
     if across:
         require(
             min(across) >= -180 and max(across) <= 360 and abs(across[1] - across[0]) <= 360,
-            f"--lon {across[0]:g},{across[1]:g}: give west and east, from -180 to 180 or from 0 to 360.",
+            note("box_lon_impossible", west=across[0], east=across[1]),
         )
     if up:
-        require(-90 <= up[0] <= up[1] <= 90, f"--lat {up[0]:g},{up[1]:g}: give south and then north, from -90 to 90.")
+        require(-90 <= up[0] <= up[1] <= 90, note("box_lat_impossible", south=up[0], north=up[1]))
     if months is not None:
         require(
             len(months) and all(month in range(1, 13) for month in months),
-            f"--months {quoted(','.join(map(str, months)))}: give months from 1 to 12, as in --months 3,4.",
+            note("months_impossible", months=",".join(map(str, months))),
         )
     return Window(across, up, None if months is None else tuple(map(int, months)))
 
@@ -148,11 +141,7 @@ class Grid:
     lat: Floats
     lon: Floats
     values: Floats
-    notes: tuple[str, ...] = ()
-
-
-def month_listing(months: Ints) -> str:
-    return listing([f"{month // 12}-{month % 12 + 1:02}" for month in months.tolist()])
+    notes: tuple[Note, ...] = ()
 
 
 def assemble(raw: Grid, times: Ints, fills: int) -> Grid:
@@ -167,13 +156,13 @@ def assemble(raw: Grid, times: Ints, fills: int) -> Grid:
     lat, rows = np.unique(raw.lat.round(DECIMALS), return_index=True)
     lon, columns = _eastwards(raw.lon)
     if len(lon) < len(raw.lon):
-        notes.append("A meridian that comes twice, as 0 and 360 or as -180 and 180 do, was counted once.")
+        notes.append(note("meridian_repeated"))
     if fills:
-        notes.append(f"Taken as missing: {fills:,} values that are fill values, such as -999, or marked as invalid.")
+        notes.append(note("fills_left_out", fills=fills))
     if times.max() > 1:
-        notes.append(f"Up to {times.max()} times a month were averaged to monthly means.")
+        notes.append(note("times_averaged", count=times.max()))
     if (thin := times < 0.75 * np.median(times)).any():
-        notes.append(f"Only part of the month has data in {month_listing(raw.months[thin])}. Its mean may be biased.")
+        notes.append(note("months_thin", months=raw.months[thin].tolist()))
     values = raw.values[:, rows[:, None], columns]
     _require_sea(raw, values)
     unit = _to_celsius(values, raw.name, raw.variable, raw.unit, notes)
@@ -197,26 +186,19 @@ def check_degrees(name: str, lat: Floats, lon: Floats) -> None:
     """Refuse axes that are not in degrees."""
     for axis, values, limit in (("latitude", lat, 90), ("longitude", lon, 720)):
         if len(bad := values[~(np.abs(values) <= limit)]):
-            raise InputError(
-                f"{name}: {bad[0]:g} is not a {axis}. Give degrees, and check that the two are not swapped."
-            )
+            raise InputError(note(f"grid_{axis}_impossible", file=name, value=bad[0]))
 
 
 def check_values(name: str, months: int, lats: int, lons: int) -> None:
     """Refuse a grid that would be too large, before it is made."""
     require(
         months * lats * lons <= limits.GRID_VALUES,
-        f"{name}: {months:,} months of {lats:,} latitudes by {lons:,} longitudes are over the limit of "
-        f"{limits.GRID_VALUES:,} values. Choose less with --lon, --lat or --months, or use a coarser grid.",
+        note("too_many_grid_values", file=name, months=months, lats=lats, lons=lons, limit=limits.GRID_VALUES),
     )
 
 
 def _require_sea(grid: Grid, values: Floats) -> None:
-    require(
-        not np.isnan(values).all(),
-        f"{grid.name}: {quoted(grid.variable)} has no value in the box and months: every cell is land or missing. "
-        "Check --lon and --lat; west and south are negative.",
-    )
+    require(not np.isnan(values).all(), note("box_without_sea", file=grid.name, variable=grid.variable))
 
 
 def is_fill(values: Floats, variable: str, unit: str) -> Bools:
@@ -227,25 +209,31 @@ def is_fill(values: Floats, variable: str, unit: str) -> Bools:
     return found
 
 
-def _to_celsius(values: Floats, name: str, variable: str, unit: str, notes: list[str]) -> str:
+def _to_celsius(values: Floats, name: str, variable: str, unit: str, notes: list[Note]) -> str:
     """Convert the values in place if they are temperatures, and return the unit that they are then in."""
-    scale, label = _scale(unit), quoted(variable)
+    scale = _scale(unit)
     low, high = np.nanmin(values), np.nanmax(values)
     if not scale and not unit and low > 260 and high < 320:
         scale = "k"
-        notes.append(f"{label} has no unit, and was taken to be in kelvin, as it runs from {low:g} to {high:g}.")
+        notes.append(note("kelvin_assumed", variable=variable, low=low, high=high))
     if scale == "k" and high < 60:
-        notes.append(f"{label} is marked as kelvin but is at most {high:g}, so 273.15 was not taken off.")
+        notes.append(note("kelvin_doubted", variable=variable, high=high))
     elif scale in ("k", "f"):
         values -= 273.15 if scale == "k" else 32
         values /= 1 if scale == "k" else 1.8
         values.round(4, out=values)  # Or 283.15 K in single precision would fall short of 10 °C.
-        notes.append(f"{label} was converted from {'kelvin' if scale == 'k' else 'Fahrenheit'} to {CELSIUS}.")
+        notes.append(note("from_kelvin" if scale == "k" else "from_fahrenheit", variable=variable))
     if scale or (not unit and is_temperature(variable)):
         require(
             np.nanmin(values) > -90 and np.nanmax(values) < 60,
-            f"{name}: {label} has monthly means from {low:g} to {high:g} {unit or 'with no unit'}, which cannot all "
-            "be temperatures. Put its one right unit in the file, and mark missing values as NaN.",
+            note(
+                "temperatures_impossible",
+                file=name,
+                variable=variable,
+                low=low,
+                high=high,
+                unit=unit or note("with_no_unit"),
+            ),
         )
     return CELSIUS if scale else unit
 

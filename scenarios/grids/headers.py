@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from scenarios.files.numerals import tidy
-from simulator.errors import InputError, require
-from simulator.wording import choices, quoted, quoted_listing
+from scenarios.files.vocabulary import choices
+from simulator.errors import InputError, Note, note, require
 
 _AXES = {
     "lon": "lon long longitude longitud lng bujur 经度 経度",
@@ -24,8 +24,6 @@ _AUXILIARY = re.compile(
     r"err|anom|ssta|mask|flag|qual|uncert|bias|std|deviation|count|nobs|dtime|clim|(?<![a-z])(ice|sd)(?![a-z])",
     re.IGNORECASE,
 )
-
-NEEDED = "Give a row for each time and cell, under the headers time (or year and month), latitude and longitude."
 
 
 def name_and_unit(header: str) -> tuple[str, str]:
@@ -45,23 +43,23 @@ def is_temperature(variable: str) -> bool:
     return bool(_TEMPERATURE.search(variable)) and not _AUXILIARY.search(variable)
 
 
-def choose(name: str, variables: Sequence[str], wanted: str | None, notes: list[str]) -> int:
+def choose(name: str, variables: Sequence[str], wanted: str | None, notes: list[Note]) -> int:
     """The position of the variable to read: the one wanted, the only one, or the only temperature."""
-    require(variables, f"{name} has no variable beside its time, latitude and longitude. Download it with one.")
+    require(variables, note("grid_without_variable", file=name))
     if wanted is not None:
         folded = name_and_unit(wanted)[0].casefold()
         found = [at for at, each in enumerate(variables) if each == wanted]
         found = found or [at for at, each in enumerate(variables) if each.casefold() == folded]
-        require(found, f"{name}: --variable {quoted(wanted)} is not there. {choices(wanted, variables)}")
+        require(found, note("variable_absent", file=name, wanted=wanted, choices=choices(wanted, variables)))
     else:
         found = [at for at, each in enumerate(variables) if is_temperature(each)] or list(range(len(variables)))
     if len({variables[at] for at in found}) > 1:
-        raise InputError(f"{name} has several variables: {quoted_listing(variables)}. Choose one with --variable.")
+        raise InputError(note("several_variables", file=name, variables=variables))
     chosen = variables[found[0]]
-    require(len(found) == 1, f"{name} has {len(found)} columns named {quoted(chosen)}. Rename all but one.")
+    require(len(found) == 1, note("variable_repeated", file=name, count=len(found), chosen=chosen))
     if wanted is None and len(variables) > 1:
-        others = quoted_listing(each for each in variables if each != chosen)
-        notes.append(f"{quoted(chosen)} was read, not {others}. Choose another with --variable.")
+        others = [each for each in variables if each != chosen]
+        notes.append(note("variable_chosen", chosen=chosen, others=others))
     return found[0]
 
 
@@ -84,14 +82,14 @@ def is_header(cells: Sequence[str]) -> bool:
 
 
 def find_columns(
-    name: str, headers: Sequence[str], units: Sequence[str], variable: str | None, notes: list[str]
+    name: str, headers: Sequence[str], units: Sequence[str], variable: str | None, notes: list[Note]
 ) -> Columns:
     """Go by the headers. `units` is the row under them, or empty."""
-    require(is_header(headers), f"{name} has the columns {quoted_listing(headers)}. {NEEDED}")
+    require(is_header(headers), note("grid_columns_lacking", file=name, headers=headers))
     axes = [axis_of(header) for header in headers]
     for axis in filter(None, axes):
         same = [header for header, each in zip(headers, axes, strict=True) if each == axis]
-        require(len(same) == 1, f"{name}: {quoted_listing(same)} could each be the {axis}. Keep one of them.")
+        require(len(same) == 1, note("axis_repeated", file=name, same=same, axis=axis))
     at = {axis: position for position, axis in enumerate(axes) if axis}
     others = [position for position, header in enumerate(headers) if header.strip() and not axes[position]]
     value = others[choose(name, [name_and_unit(headers[each])[0] for each in others], variable, notes)]

@@ -12,17 +12,16 @@ import numpy as np
 import pandas as pd
 
 from scenarios.files import limits
-from scenarios.files.dates import NO_MONTH, REMEDY, month_readings
+from scenarios.files.dates import NO_MONTH, month_readings
 from scenarios.files.decoding import decode
 from scenarios.files.formats.delimited import read_blocks, split_cells
 from scenarios.files.numerals import read_columns
 from scenarios.files.opening import flattened
 from scenarios.files.tables import Origin
 from scenarios.grids.grid import DECIMALS, Grid, Window, assemble, check_degrees, check_values, is_fill
-from scenarios.grids.headers import NEEDED, Columns, find_columns, is_header, is_units_row
+from scenarios.grids.headers import Columns, find_columns, is_header, is_units_row
 from simulator.arrays import Bools, Floats, Ints
-from simulator.errors import InputError, require
-from simulator.wording import quoted, spans
+from simulator.errors import InputError, Note, note, require
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _MISSING = ["", "NaN", "nan", "NA", "N/A", "#N/A", "null"]
@@ -30,24 +29,22 @@ _MISSING = ["", "NaN", "nan", "NA", "N/A", "#N/A", "null"]
 
 def read_text(path: Path, head: bytes, variable: str | None, window: Window) -> Grid:
     """Read a delimited file, whose first bytes are `head`."""
-    name, notes = path.name, list[str]()
+    name, notes = path.name, list[Note]()
     require(
         path.stat().st_size <= limits.GRID_TEXT_BYTES,
-        f"{name} is over the limit of {limits.GRID_TEXT_BYTES / 1e9:g} GB for text. Download a smaller box, or NetCDF.",
+        note("grid_text_too_large", file=name, limit=limits.GRID_TEXT_BYTES / 1e9),
     )
     if len(head) == limits.GRID_HEAD_BYTES and b"\0" not in head:
         head = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]  # Not within a character.
     try:
         text, encoding = decode(head, name)
     except InputError:
-        raise InputError(f"{name} is neither NetCDF nor text in a known encoding. Save it as CSV in UTF-8.") from None
+        raise InputError(note("grid_undecodable", file=name)) from None
     lines = re.split("\r\n|\r|\n", text)
     start, delimiter = _find_header(name, lines)
     headers, *rows = (_split(line, delimiter) for line in lines[start:])
     width = max(map(len, [headers, *rows]))
-    require(
-        width <= limits.GRID_COLUMNS, f"{name} has {width:,} columns, and the limit is {limits.GRID_COLUMNS}. {NEEDED}"
-    )
+    require(width <= limits.GRID_COLUMNS, note("grid_too_wide", file=name, width=width, limit=limits.GRID_COLUMNS))
 
     first = next((at for at, row in enumerate(rows) if any(row)), 0)
     units = rows[first] if rows and is_units_row(headers, rows[first]) else []
@@ -56,10 +53,11 @@ def read_text(path: Path, head: bytes, variable: str | None, window: Window) -> 
     coordinates = [*columns.time, columns.lat, columns.lon, columns.level]
     # Files joined end to end repeat their headers and units.
     labels = {at: [row[at] for row in (headers, units) if at < len(row)] for at in range(width + 1)}
+    origin = Origin(name, "text", delimiter, encoding)
     with path.open(encoding=encoding, errors="replace") as file:
         blocks = read_blocks(
             file,
-            Origin(name, "text", delimiter, encoding),
+            origin,
             skipped=start + 1 + (first + 1 if units else 0),
             named=len(headers),
             width=width,
@@ -67,7 +65,7 @@ def read_text(path: Path, head: bytes, variable: str | None, window: Window) -> 
             dtype={at: "category" for at in range(width + 1) if at in coordinates or at >= len(headers)},
             na_values={at: _MISSING + words for at, words in labels.items()},
         )
-        return _read_rows(name, "line", blocks, columns, marks, window, notes)
+        return _read_rows(origin, blocks, columns, marks, window, notes)
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -82,7 +80,7 @@ def _find_header(name: str, lines: list[str]) -> tuple[int, str]:
             # A title can name the coordinates too, but has no figures under it.
             if is_header(cells) and (delimiter != " " or _has_figures_below(lines, number)):
                 return number, delimiter
-    raise InputError(f"{name}: no header was found. {NEEDED} From ERDDAP, download .csv, .csvp or .nc.")
+    raise InputError(note("grid_without_header", file=name))
 
 
 def _has_figures_below(lines: list[str], number: int) -> bool:
@@ -104,53 +102,48 @@ def _decimal_marks(rows: list[list[str]], columns: Columns) -> dict[int, str | N
 
 def read_frame(frame: pd.DataFrame, variable: str | None, window: Window) -> Grid:
     """Read a long table from a DataFrame, whose coordinates may be in its index."""
-    name, notes = "The DataFrame", list[str]()
+    name, notes = "The DataFrame", list[Note]()
     headers, frame = flattened(frame)
     first = ["" if pd.isna(cell) else str(cell) for cell in frame.iloc[0]] if len(frame) else []
     units = first if any(first) and is_units_row(headers, first) else []
     columns = find_columns(name, headers, units, variable, notes)
     blocks = (frame.iloc[at : at + limits.BLOCK] for at in range(bool(units), len(frame), limits.BLOCK))
-    return _read_rows(name, "row", blocks, columns, {}, window, notes)
+    return _read_rows(Origin(name, "pandas DataFrame"), blocks, columns, {}, window, notes)
 
 
 def _read_rows(
-    name: str,
-    noun: str,
+    origin: Origin,
     blocks: Iterable[pd.DataFrame],
     columns: Columns,
     marks: Mapping[int, str | None],
     window: Window,
-    notes: list[str],
+    notes: list[Note],
 ) -> Grid:
     """Keep the rows that lie in the window, and average them by month.
 
     Args:
-        noun: What the blocks' index counts, for messages: "line" or "row".
         marks: The decimal mark of each column, where it is known.
     """
+    name = origin.name
     stamps: dict[str, tuple[int, int, int]] = {}  # For each date: its number, and its two readings.
     lats, lons, kept, remarks, count = np.empty(0), np.empty(0), [], [], 0
     for block in blocks:
-        rows, skipped = _parse(f"{name}, {noun}", block, columns, marks, stamps)
+        rows, skipped = _parse(origin, block, columns, marks, stamps)
         remarks += skipped[:100]
         lats, lons = np.union1d(lats, rows["lat"].unique()), np.union1d(lons, rows["lon"].unique())
         check_degrees(name, lats, lons)
         require(
             max(len(stamps), len(lats), len(lons)) <= limits.GRID_AXIS,
-            f"{name} has over {limits.GRID_AXIS:,} different times, latitudes or longitudes. Give a coarser grid.",
+            note("grid_too_fine", file=name, limit=limits.GRID_AXIS),
         )
         wanted = window.has_lat(rows["lat"].to_numpy()) & window.has_lon(rows["lon"].to_numpy())
         wanted &= window.has_month(rows.pop("day_first").to_numpy()) | window.has_month(rows.pop("other").to_numpy())
         kept.append(rows[wanted])
         count += len(kept[-1])
-        require(
-            count <= limits.GRID_ROWS,
-            f"{name} has over {limits.GRID_ROWS:,} rows to use. "
-            "Choose less with --lon, --lat or --months, or use NetCDF.",
-        )
-    require(stamps, f"{name} has no rows under its header. {NEEDED}")
+        require(count <= limits.GRID_ROWS, note("too_many_grid_rows", file=name, limit=limits.GRID_ROWS))
+    require(stamps, note("grid_without_rows", file=name))
     if remarks:
-        notes.append(f"Left out, with no date or place: {noun} {spans(remarks)}.")
+        notes.append(note("grid_remarks_left_out", rows=origin.rows(remarks)))
     months = _settle_order(name, list(stamps), np.array(list(stamps.values()))[:, 1:])
     notes += window.check(name, months, lats, lons)
 
@@ -159,14 +152,14 @@ def _read_rows(
     wanted = window.has_month(months)[rows["time"]]
     if "level" in rows and len(levels := rows["level"].dropna().unique()) > 1:
         top = levels[np.abs(levels).argmin()]
-        notes.append(f"Of {len(levels)} depths, the one nearest the surface was read: {top:g}.")
+        notes.append(note("surface_chosen", count=len(levels), depth=top))
         wanted &= rows["level"].to_numpy() == top
-    require(wanted.any(), f"{name} has no row in the box and months. Change --lon, --lat or --months.")
+    require(wanted.any(), note("box_without_rows", file=name))
     return _average(name, rows if wanted.all() else rows[wanted], months, columns, notes)
 
 
 def _parse(
-    place: str,
+    origin: Origin,
     block: pd.DataFrame,
     columns: Columns,
     marks: Mapping[int, str | None],
@@ -186,17 +179,14 @@ def _parse(
     data = (time != NO_MONTH) | ~np.isnan(numbers["lat"]) | ~np.isnan(numbers["lon"])
     if (undated := data & (time == NO_MONTH)).any():
         row = int(undated.argmax())
-        raise InputError(f"{place} {block.index[row]}: {quoted(texts[codes[row]])} is not a date. {REMEDY}")
+        raise InputError(note("not_a_date", place=origin.place(block.index[row]), cell=texts[codes[row]]))
     for role, (values, unreadable) in parsed.items():
         is_place = role in ("lat", "lon")
         if (faulty := data & (~np.isfinite(values) if is_place else unreadable)).any():
             row = int(faulty.argmax())
             cell = block[positions[role]].iloc[row]
-            remedy = "Give degrees, with west and south negative." if is_place else "Correct it, or write NaN."
-            what = {"lat": "latitude", "lon": "longitude"}.get(role, "number")
-            raise InputError(
-                f"{place} {block.index[row]}: {quoted('' if pd.isna(cell) else cell)} is not a {what}. {remedy}"
-            )
+            kind = {"lat": "not_a_latitude", "lon": "not_a_longitude"}.get(role, "not_a_grid_value")
+            raise InputError(note(kind, place=origin.place(block.index[row]), cell="" if pd.isna(cell) else cell))
         if is_place:
             numbers[role] = values.clip(-1e9, 1e9).round(DECIMALS)
     rest = block[~data]
@@ -232,17 +222,14 @@ def _dates(block: pd.DataFrame, positions: list[int]) -> tuple[Ints, list[str]]:
 def _settle_order(name: str, texts: Sequence[str], both: Ints) -> Ints:
     """The dates' months, in the one order of day and month that all of them allow."""
     possible = [months for months in both.T if (months != NO_MONTH).all()]
-    example = quoted(texts[int((both[:, 0] != both[:, 1]).argmax())])
-    require(possible, f"{name}: some dates have the day first and some the month, such as {example}. {REMEDY}")
-    require(
-        (possible[0] == possible[-1]).all(),
-        f"{name}: the date {example} may have the day or the month first, and no other date shows which. {REMEDY}",
-    )
+    example = texts[int((both[:, 0] != both[:, 1]).argmax())]
+    require(possible, note("grid_dates_mixed", file=name, example=example))
+    require((possible[0] == possible[-1]).all(), note("grid_dates_ambiguous", file=name, example=example))
     months: Ints = possible[0]
     return months
 
 
-def _average(name: str, rows: pd.DataFrame, month_of: Ints, columns: Columns, notes: list[str]) -> Grid:
+def _average(name: str, rows: pd.DataFrame, month_of: Ints, columns: Columns, notes: list[Note]) -> Grid:
     time, values = rows["time"].to_numpy(np.int64), rows["value"].to_numpy()
     months, times = np.unique(month_of[pd.unique(time)], return_counts=True)
     lat, lon = np.sort(rows["lat"].unique()), np.sort(rows["lon"].unique())
@@ -250,7 +237,7 @@ def _average(name: str, rows: pd.DataFrame, month_of: Ints, columns: Columns, no
     size = len(lat) * len(lon)
     cell = np.searchsorted(lat, rows["lat"]) * len(lon) + np.searchsorted(lon, rows["lon"])
     if repeats := int((np.diff(np.sort(time * size + cell)) == 0).sum()):
-        notes.append(f"Rows that repeat another's time and place were averaged with it: {repeats:,}.")
+        notes.append(note("grid_rows_repeated", repeats=repeats))
 
     fills = is_fill(values, columns.variable, columns.unit)
     good = ~fills & ~np.isnan(values)

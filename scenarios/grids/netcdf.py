@@ -13,8 +13,7 @@ from scenarios.files import limits
 from scenarios.grids.grid import Grid, Window, assemble, check_degrees, check_values, is_fill
 from scenarios.grids.headers import axis_of, choose
 from simulator.arrays import Floats, Ints
-from simulator.errors import InputError, require
-from simulator.wording import quoted
+from simulator.errors import InputError, Note, note, require
 
 if TYPE_CHECKING:
     from xarray import DataArray, Dataset
@@ -32,7 +31,7 @@ def read_netcdf(path: Path, variable: str | None, window: Window) -> Grid:
         import netCDF4
         import xarray
     except ImportError:
-        raise InputError(f'{path.name} is NetCDF. To read it, run `pip install ".[netcdf]"` in the clone.') from None
+        raise InputError(note("needs_netcdf_extra", file=path.name)) from None
     try:
         # The library takes some relative names for addresses, but never an absolute one.
         with warnings.catch_warnings(action="ignore"), netCDF4.Dataset(path.resolve()) as file:
@@ -43,8 +42,8 @@ def read_netcdf(path: Path, variable: str | None, window: Window) -> Grid:
     except InputError:
         raise
     except Exception as error:  # A damaged file can make these libraries raise nearly anything.
-        cause = quoted(getattr(error, "strerror", None) or error)
-        raise InputError(f"{path.name} cannot be read as NetCDF ({cause}). Download it again.") from None
+        reason = str(getattr(error, "strerror", None) or error)
+        raise InputError(note("netcdf_damaged", file=path.name, reason=reason)) from None
 
 
 def _check_size(path: Path, file: Any) -> None:
@@ -52,27 +51,22 @@ def _check_size(path: Path, file: Any) -> None:
     for dimension in file.dimensions.values():
         require(
             dimension.size <= limits.GRID_AXIS,
-            f"{path.name}: the axis {quoted(dimension.name)} is over the limit of {limits.GRID_AXIS:,} long. "
-            "Download a smaller part.",
+            note("netcdf_axis_too_long", file=path.name, axis=dimension.name, limit=limits.GRID_AXIS),
         )
     if file.data_model.startswith("NETCDF3"):  # The library would read the lost part as zeros.
         needed = sum(int(each.size) * each.dtype.itemsize for each in file.variables.values())
-        require(path.stat().st_size > needed, f"{path.name} is cut short. Download it again.")
+        require(path.stat().st_size > needed, note("netcdf_cut_short", file=path.name))
 
 
 def _read(name: str, dataset: Dataset, variable: str | None, window: Window) -> Grid:
-    notes: list[str] = []
+    notes: list[Note] = []
     dataset = dataset.set_coords([key for key in dataset.data_vars if dataset[key].ndim <= 1 and _axis(dataset[key])])
     fields = [each for each in dataset.data_vars.values() if each.dtype.kind in "fiu" and _axes(each)]
-    require(
-        fields,
-        f"{name} has no variable on separate axes of time, latitude and longitude. If its grid is curvilinear or "
-        "projected, regrid it first, as with `cdo remapbil`.",
-    )
+    require(fields, note("netcdf_without_axes", file=name))
     field = fields[choose(name, [str(each.name) for each in fields], variable, notes)]
     axes = _axes(field)
     lat, lon = (np.atleast_1d(axes[axis].to_numpy()).astype(float) for axis in ("lat", "lon"))
-    require(field.size, f"{name}: {quoted(field.name)} is empty. Download it again.")
+    require(field.size, note("netcdf_variable_empty", file=name, variable=field.name))
     check_degrees(name, lat, lon)
     month_of = _months(name, dataset, axes["time"])
     notes += window.check(name, month_of, lat, lon)
@@ -122,10 +116,7 @@ def _months(name: str, dataset: Dataset, time: DataArray) -> Ints:
         # Some models stamp a monthly mean with the first instant of the next month.
         start, end = bounds.to_numpy().astype(float).T
         values = np.where((values == end) & (start < end), (start + end) / 2, values)
-    fault = (
-        f"{name}: the times cannot be read, with the unit {quoted(unit)} and the calendar {quoted(calendar)}. "
-        'Give the time axis a unit such as "days since 1970-01-01", and no missing values.'
-    )
+    fault = note("netcdf_times_unreadable", file=name, unit=unit, calendar=calendar)
     require((np.abs(values) < 1e19).all(), fault)
     if found := re.match(r"months? since (\d{1,4})-(\d\d?)", unit):
         require((np.abs(values) < 1e6).all(), fault)
@@ -137,17 +128,17 @@ def _months(name: str, dataset: Dataset, time: DataArray) -> Ints:
     return np.array([12 * moment.year + moment.month - 1 for moment in moments])
 
 
-def _surface(name: str, field: DataArray, dim: Any, notes: list[str]) -> int:
+def _surface(name: str, field: DataArray, dim: Any, notes: list[Note]) -> int:
     """The position to take along a fourth dimension."""
     if field.sizes[dim] == 1:
         return 0
     levels = field[dim]
     require(
         dim in field.coords and (_axis(levels) == "level" or levels.attrs.get("axis") == "Z"),
-        f"{name}: {quoted(field.name)} also varies along {quoted(dim)}. Save a file with just one value of that.",
+        note("netcdf_extra_dimension", file=name, variable=field.name, dimension=dim),
     )
     top = int(np.nanargmin(np.abs(levels.to_numpy())))
-    notes.append(f"Of {len(levels)} depths, the one nearest the surface was read: {float(levels[top]):g}.")
+    notes.append(note("surface_chosen", count=len(levels), depth=float(levels[top])))
     return top
 
 

@@ -13,7 +13,7 @@ from scenarios.grids.grid import Grid, cut, window
 from scenarios.grids.headers import choose
 from scenarios.grids.long_tables import read_frame, read_text
 from scenarios.grids.netcdf import is_netcdf, read_netcdf
-from simulator.errors import require
+from simulator.errors import note, require
 
 Source: TypeAlias = str | Path | pd.DataFrame | Grid
 
@@ -45,17 +45,14 @@ def read_grid(
         return cut(source, wanted)
     if isinstance(source, pd.DataFrame):
         return read_frame(source, variable, wanted)
-    require(
-        isinstance(source, str | Path),
-        f"A grid cannot be read from a {type(source).__name__}. Give a file's path, or a long DataFrame.",
-    )
-    require(not re.match(r"\w{3,}:/", str(source)), f"{source}: only local files are read. Download it first.")
+    require(isinstance(source, str | Path), note("grid_of_wrong_type", type=type(source).__name__))
+    require(not re.match(r"\w{3,}:/", str(source)), note("grid_not_local", source=source))
     path = Path(source)
     try:
         require_file(path)
         with path.open("rb") as file:
             head = file.read(limits.GRID_HEAD_BYTES)
-        require(not head.startswith(_PACKED), f"{path.name} is a workbook or an archive. Save it as CSV, or unpack it.")
+        require(not head.startswith(_PACKED), note("grid_packed", file=path.name))
         return read_netcdf(path, variable, wanted) if is_netcdf(head) else read_text(path, head, variable, wanted)
     except OSError as error:
         raise cannot_open(path, error) from None

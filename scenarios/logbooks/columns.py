@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from scenarios.files.dates import NO_MONTH, REMEDY, month_readings, parse_year
+from scenarios.files.dates import NO_MONTH, month_readings, parse_year
 from scenarios.files.numerals import is_missing, read_columns, tidy
 from scenarios.files.opening import as_cell
 from scenarios.files.tables import Cell, cell_text
@@ -17,8 +17,7 @@ from scenarios.files.vocabulary import fold
 from scenarios.logbooks.opening import Sheet
 from scenarios.logbooks.roles import Roles, vocabulary
 from simulator.arrays import Bools, Floats, Ints
-from simulator.errors import InputError, require
-from simulator.wording import quoted
+from simulator.errors import InputError, Note, note, require
 
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"
 _DEGREES = re.compile(rf"-?{_PART} ?(?:[°度 ] ?(?:{_PART} ?['′分]? ?(?:{_PART} ?(?:\"|′′|''|秒))?)?)? ?([NSEWO]?)")
@@ -64,8 +63,7 @@ def numbers(sheet: Sheet, at: int, degrees: bool = False) -> Column:
             (found,) = read_columns([cells], sheet.origin.delimiter, sheet.shown)
         require(
             found.settled,
-            f"{sheet.origin.title}, column {quoted(sheet.headers[at])}: the mark in {quoted(found.doubtful)} may be "
-            "for decimals or for thousands. Give the decimal mark with --decimal.",
+            note("logbook_mark_ambiguous", file=sheet.origin.title, column=sheet.headers[at], cell=found.doubtful),
         )
         for position in np.flatnonzero(found.unreadable).tolist() if degrees else ():
             found.values[position] = _degrees(cell_text(cells[position]))
@@ -100,7 +98,7 @@ def numbers_or_levels(sheet: Sheet, at: int, is_factor: bool, degrees: bool = Fa
     return levels(sheet, at) if texts > (0 if is_factor else np.isfinite(column.values).sum()) else column
 
 
-def year_and_month(sheet: Sheet, roles: Roles, order: str | None, notes: list[str]) -> dict[str, Column]:
+def year_and_month(sheet: Sheet, roles: Roles, order: str | None, notes: list[Note]) -> dict[str, Column]:
     """The year, and the month if it is known. Their own columns come before a date."""
     at, found = dict(roles.at), {}
     if "year" in at and _holds_dates(sheet, at["year"]):
@@ -110,7 +108,7 @@ def year_and_month(sheet: Sheet, roles: Roles, order: str | None, notes: list[st
     if "month" in at:
         found["month"] = _parsed(sheet, at["month"], _month)
     if "date" not in at or len(found) == 2:
-        require(order is None, f"{sheet.origin.title} has no dates that are needed. Leave out --dates.")
+        require(order is None, note("dates_option_needless", file=sheet.origin.title))
         return found
     dated = _dates(sheet, at["date"], order, notes)
     months, faults = dated.values, dated.unreadable
@@ -132,8 +130,7 @@ def _years(sheet: Sheet, at: int) -> Column:
         return Column(np.where(early, np.nan, years), column.unreadable | early)
     require(
         np.diff(np.unique(years[~np.isnan(years)])).max(initial=0) < 40,
-        f"{sheet.origin.title}, column {quoted(sheet.headers[at])}: the years seem to lack their century. Write them "
-        "in full, or name another column with --year.",
+        note("century_lacking", file=sheet.origin.title, column=sheet.headers[at]),
     )
     return column
 
@@ -167,35 +164,34 @@ def _readings(cell: Cell) -> tuple[int, int]:
     return month_readings(re.sub(r"(?<=\d)([./年月]) (?=\d)", r"\1", text))
 
 
-def _dates(sheet: Sheet, at: int, order: str | None, notes: list[str]) -> Column:
+def _dates(sheet: Sheet, at: int, order: str | None, notes: list[Note]) -> Column:
     codes, cells = _distinct(sheet.columns[at])
     # Times of day would make every cell distinct.
     days = [re.sub(r"(?<=\d)[T ]\d\d?:\d\d.*", "", cell) if isinstance(cell, str) else cell for cell in cells]
     known = {day: _readings(day) for day in set(days)}
     both = np.array([known[day] for day in days])
 
-    def example(among: Bools) -> str:
+    def example(among: Bools) -> Note:
         row = int(among[codes].argmax())
-        return f"{sheet.origin.place(int(sheet.lines[row]), at)}: {quoted(cells[codes[row]])}"
+        return note("cell_at_place", place=sheet.origin.place(int(sheet.lines[row]), at), cell=cells[codes[row]])
 
     if (short := np.array([bool(_SHORT_YEAR.fullmatch(cell_text(day))) for day in days])).any():
-        raise InputError(f"{example(short)} does not show which figures are the year. {REMEDY}")
+        raise InputError(note("date_year_unclear", example=example(short)))
     readable, differs = both.max(axis=1) != NO_MONTH, both[:, 0] != both[:, 1]
     if order is None and differs.any():
         possible = [
             name for name, months in zip(("dmy", "mdy"), both.T, strict=True) if NO_MONTH not in months[readable]
         ]
-        remedy = "Say which with --dates dmy or --dates mdy, or write dates as 2020-03-16."
         if not possible:
             day_first, month_first = (example(readable & (months == NO_MONTH)) for months in both.T[::-1])
-            raise InputError(f"{day_first} has the day first, but {month_first} has the month first. {REMEDY}")
-        require(len(possible) == 1, f"{example(differs)} may have the day or the month first. {remedy}")
+            raise InputError(note("dates_mixed", day_first=day_first, month_first=month_first))
+        require(len(possible) == 1, note("dates_ambiguous", example=example(differs)))
         order = possible[0]
-        notes.append(f"The dates have the {'day' if order == 'dmy' else 'month'} first, as some of them show.")
+        notes.append(note("dates_day_first" if order == "dmy" else "dates_month_first"))
     months = both[:, int(order == "mdy")]
     if (contrary := readable & (months == NO_MONTH)).any():
-        raise InputError(f"{example(contrary)} is not a date in the order {order}. Correct it, or change --dates.")
+        raise InputError(note("date_against_order", example=example(contrary), order=order))
     if any(map(_serial, known)):
-        notes.append("Dates such as 43831 were read as a spreadsheet's count of days, in which that is 2020-01-01.")
+        notes.append(note("dates_as_serials"))
     unreadable = ~readable & ~np.array([is_missing(cell) for cell in cells])
     return Column(np.where(readable, months, np.nan)[codes], unreadable[codes])

@@ -8,12 +8,14 @@ import numpy as np
 from scenarios.grids import Grid, read_grid
 from scenarios.grids.headers import is_temperature
 from simulator.arrays import Floats, Ints
-from simulator.errors import InputError, require
-from simulator.wording import quoted
+from simulator.errors import InputError, Note, cause, note, require
 
 _KM_A_DEGREE = 111.195
 #: Degrees read beyond the records, for the neighbours that a gradient needs.
 _MARGIN = 6
+#: The grid reader's faults that name --variable or --lon. Each has a second sentence, as KIND_for_records.
+_ABOUT_VARIABLE = ("variable_absent", "several_variables")
+_ABOUT_BOX = ("box_misses_grid", "too_many_grid_values", "box_without_sea", "too_many_grid_rows", "box_without_rows")
 
 
 def provided(grids: Mapping[str, str]) -> list[str]:
@@ -21,20 +23,20 @@ def provided(grids: Mapping[str, str]) -> list[str]:
     return [each for name in grids for each in (name, f"{name}_gradient")[: 1 + is_temperature(name)]]
 
 
-def attach(name: str, source: str, folder: Path, data: Mapping[str, Floats], notes: list[str]) -> dict[str, Floats]:
+def attach(name: str, source: str, folder: Path, data: Mapping[str, Floats], notes: list[Note]) -> dict[str, Floats]:
     """The value in each record's grid cell, and a temperature's gradient. NaN on land and outside the grid.
 
     Args:
         source: A file, or FILE#VARIABLE.
     """
     grid = _read(name, source, folder, data["lon"], data["lat"])
-    notes += [f"{grid.name}: {note}" for note in grid.notes if "only part of the box" not in note]
+    notes += [note("at", place=grid.name, fault=each) for each in grid.notes if each.kind != "box_partly_covered"]
     months = 12 * data["year"] + data["month"] - 1
     time = np.searchsorted(grid.months, months).clip(max=len(grid.months) - 1)
     west = grid.lon[0] - (360 - np.ptp(grid.lon)) / 2
     row, column = _nearest(grid.lat, data["lat"]), _nearest(grid.lon, west + (data["lon"] - west) % 360)
     inside = (grid.months[time] == months) & (row >= 0) & (column >= 0)
-    require(inside.any(), f"{grid.name} has none of the records' places and months. Give a grid that covers them.")
+    require(inside.any(), note("grid_misses_records", file=grid.name))
 
     def at(up: int, east: int) -> Floats:
         rows, columns = (row + up).clip(0, len(grid.lat) - 1), (column + east).clip(0, len(grid.lon) - 1)
@@ -59,7 +61,7 @@ def _read(name: str, source: str, folder: Path, lon: Floats, lat: Floats) -> Gri
     try:
         return read_grid(folder / file, variable or name, lon=across, lat=up)
     except InputError as fault:
-        if variable or "--variable" not in str(fault):
+        if variable or _kind(fault) not in _ABOUT_VARIABLE:
             raise _reworded(fault, name) from None
     try:
         grid = read_grid(folder / file, lon=across, lat=up)
@@ -67,18 +69,21 @@ def _read(name: str, source: str, folder: Path, lon: Floats, lat: Floats) -> Gri
         raise _reworded(fault, name) from None
     require(
         is_temperature(name) or not is_temperature(grid.variable),
-        f"{grid.name} has no variable {quoted(name)}, and {quoted(grid.variable)} is a temperature. Name the "
-        f"variable, as in {name}={file}#VARIABLE.",
+        note("grid_is_temperature", file=grid.name, name=name, variable=grid.variable, path=file),
     )
     return grid
 
 
+def _kind(fault: InputError) -> str | None:
+    found = cause(fault)
+    return found.kind if isinstance(found, Note) else None
+
+
 def _reworded(fault: InputError, name: str) -> InputError:
     """The grid reader's remedies name the options of another command."""
-    text = str(fault).replace("with --variable", f"as in {name}=FILE#VARIABLE").replace("--variable", "the variable")
-    if "--lon" in text:
-        text = f"{text[: text.rindex('. ', 0, text.index('--lon'))]}. Give a grid of the area that the records cover."
-    return InputError(text)
+    if _kind(fault) not in _ABOUT_VARIABLE + _ABOUT_BOX:
+        return fault
+    return InputError(note(f"{_kind(fault)}_for_records", grid=name, **fault.args[0].facts))
 
 
 def _nearest(centres: Floats, places: Floats) -> Ints:

@@ -20,7 +20,7 @@ from scenarios.files.tables import Origin, Table
 from scenarios.logbooks.section import Logbook
 from scenarios.series.headers import kinds_mentioned, names_time
 from simulator.arrays import Ints
-from simulator.errors import InputError, require
+from simulator.errors import InputError, Note, note, require
 
 #: A number whose mark cannot be one of thousands.
 _SHOWS_MARK = re.compile(r"[-−]?(?:\d+(?=[.,](?:\d{1,2}|\d{4,})$)|0|\d{4,})([.,])\d+")
@@ -41,14 +41,14 @@ class Sheet:
     lines: Ints
     decimal: str | None
     shown: str | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 def from_frame(frame: pd.DataFrame, options: Logbook) -> Sheet:
     """A DataFrame's columns, with any named levels of its index."""
     origin = Origin("The DataFrame", "pandas DataFrame")
     for option in options.changed("sheet", "encoding"):
-        raise InputError(f"{option} is for files, and this is a DataFrame. Leave it out.")
+        raise InputError(note("option_only_for_files", option=option))
     _check_size(origin.name, *frame.shape)
     headers, frame = flattened(frame)
     columns = [frame.iloc[:, at] for at in range(len(headers))]
@@ -61,14 +61,16 @@ def from_file(path: Path, options: Logbook) -> Sheet:
         require_file(path)
         require(
             path.stat().st_size <= limits.LOGBOOK_BYTES,
-            f"{path.name} is larger than the limit of {limits.LOGBOOK_BYTES / 1e6:,.0f} MB. Remove unused columns.",
+            note("logbook_file_too_large", file=path.name, limit=limits.LOGBOOK_BYTES / 1e6),
         )
         data = path.read_bytes()
     except OSError as error:
         raise cannot_open(path, error) from None
     workbook = is_workbook(data)
     for option in options.changed("encoding" if workbook else "sheet"):
-        raise InputError(f"{path.name} is {'' if workbook else 'not '}a workbook. Leave out --{option}.")
+        raise InputError(
+            note("option_not_for_workbook" if workbook else "option_only_for_workbook", file=path.name, option=option)
+        )
     if not workbook and len(data) > limits.LOGBOOK_HEAD_BYTES:
         return _long_text(data, path.name, options)
     table = open_table(path, names_time, sheet=options.sheet, encoding=options.encoding, suits=_has_records)
@@ -91,8 +93,14 @@ def _shown(table: Table) -> str | None:
 def _check_size(name: str, rows: int, columns: int) -> None:
     require(
         rows <= limits.LOGBOOK_RECORDS and rows * columns <= limits.LOGBOOK_CELLS,
-        f"{name} has {rows:,} rows of {columns:,} columns, and the limits are {limits.LOGBOOK_RECORDS:,} records and "
-        f"{limits.LOGBOOK_CELLS:,} cells. Remove unused columns, or sum the records by trip or by cell.",
+        note(
+            "logbook_too_large",
+            file=name,
+            rows=rows,
+            columns=columns,
+            most_records=limits.LOGBOOK_RECORDS,
+            most_cells=limits.LOGBOOK_CELLS,
+        ),
     )
 
 
@@ -101,9 +109,9 @@ def _long_text(data: bytes, name: str, options: Logbook) -> Sheet:
     head = split_lines(text[: limits.LOGBOOK_HEAD_BYTES], name)
     head, count = head[:-1] if len(text) > limits.LOGBOOK_HEAD_BYTES else head, max(text.count("\n"), text.count("\r"))
     del text
-    require(head, f"{name} has no table in its first {limits.LOGBOOK_HEAD_BYTES:,} characters. Save it as CSV.")
+    require(head, note("logbook_head_without_table", file=name, limit=limits.LOGBOOK_HEAD_BYTES))
     table = find_table(read_delimited(head, name, encoding), names_time)
-    require(table.lines and not table.origin.transposed, f"{name} needs a row for each record, under a header.")
+    require(table.lines and not table.origin.transposed, note("logbook_not_in_rows", file=name))
     _check_size(name, count, len(table.fields))
 
     decimal, headers = options.decimal or _shown(table), [field.header for field in table.fields]

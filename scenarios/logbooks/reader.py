@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from scenarios.files.units import bracketed, header_unit
+from scenarios.files.vocabulary import choices
 from scenarios.logbooks.columns import Column, levels, numbers, year_and_month
 from scenarios.logbooks.grid_values import attach, provided
 from scenarios.logbooks.opening import Sheet
@@ -16,8 +17,12 @@ from scenarios.logbooks.section import Logbook
 from scenarios.logbooks.variables import Variables
 from simulator.arrays import Bools, Floats, Ints
 from simulator.cpue.formula import Term, parse
-from simulator.errors import InputError, require
-from simulator.wording import choices, quoted, quoted_listing, spans
+from simulator.errors import InputError, Note, note, require
+from simulator.wording import quoted
+
+#: The kinds of note on records that were left out: for one, for a few, and for more than are listed.
+LEFT_OUT = ("record_left_out", "records_left_out", "many_records_left_out")
+_LINES_LISTED = 8
 
 
 class _Exclusions:
@@ -49,15 +54,16 @@ class _Exclusions:
         reasons = pd.Categorical.from_codes(self._reason[~self.kept].tolist(), pd.Index(self._reasons, dtype=str))
         return pd.DataFrame({"line": self.sheet.lines[~self.kept], "reason": reasons})
 
-    def notes(self) -> list[str]:
-        """A sentence for each reason."""
+    def notes(self) -> list[Note]:
+        """A note for each reason."""
         notes = []
         for number, reason in enumerate(self._reasons):
             lines = self.sheet.lines[~self.kept & (self._reason == number)]
-            shown = spans(lines[:8].tolist()) + ", ..." * (len(lines) > 8)
-            plural = "s" * (len(lines) > 1)
-            word = self.sheet.origin.row_word
-            notes.append(f"Left out {len(lines):,} record{plural}: {reason} ({word}{plural} {shown}).")
+            kind, word = LEFT_OUT[(len(lines) > 1) + (len(lines) > _LINES_LISTED)], self.sheet.origin.row_word
+            rows = note(
+                f"numbered_{word}s" if len(lines) > 1 else f"numbered_{word}", numbers=lines[:_LINES_LISTED].tolist()
+            )
+            notes.append(note(kind, count=len(lines), reason=reason, rows=rows))
         return notes
 
 
@@ -84,7 +90,7 @@ class Records:
     catch: "pd.Series[float]"
     units: dict[str, str]
     left_out: pd.DataFrame
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def level_names(self, name: str, codes: Floats) -> list[str]:
         """A factor's levels as the logbook has them."""
@@ -95,11 +101,11 @@ class Records:
 def read_records(sheet: Sheet, options: Logbook, folder: Path) -> Records:
     """Keep the records that have all that the model needs. Grids are relative to `folder`."""
     title, notes, excluded = sheet.origin.title, list(sheet.notes), _Exclusions(sheet)
-    require(len(sheet.lines), f"{title} has no records. Give a row for each haul, trip or cell.")
+    require(len(sheet.lines), note("logbook_empty", file=title))
     roles = find_roles(title, sheet.headers, options, notes)
     variables = Variables(sheet, roles, provided(options.grids), year_and_month(sheet, roles, options.dates, notes))
     for name in variables.gridded:
-        require(not matches(name, roles.names), f"{title} has a column {quoted(name)}. Give the grid another name.")
+        require(not matches(name, roles.names), note("grid_name_taken", file=title, name=name))
     excluded.need("the year", variables.read["year"], roles.at.get("year", roles.at.get("date")))
     _one_stock(sheet, roles, options.stock, excluded)
     cpue, effort, catch = _rates(sheet, roles, variables.read["year"].values, excluded, notes)
@@ -108,7 +114,7 @@ def read_records(sheet: Sheet, options: Logbook, folder: Path) -> Records:
     terms = parse(options.formula, variables.resolve) if options.formula else None
     groups, covariates = ([], []) if terms else variables.worth_trying(excluded.kept, notes)
     if options.cell and groups:
-        notes.append(f"Cells sum over {quoted_listing(groups)}. To keep such a factor, name it in --formula.")
+        notes.append(note("cells_sum_over_factors", groups=list(groups)))
         while groups:
             del variables.read[groups.pop()]
     data = _complete(variables, terms, options, folder, excluded, notes)
@@ -121,10 +127,10 @@ def read_records(sheet: Sheet, options: Logbook, folder: Path) -> Records:
     _across_the_date_line(data, terms is None or options.cell is not None, notes)
 
     if options.cell:
-        require("effort" in roles.at, f"{title} has no effort to sum in cells. Give --effort, or leave out --cell.")
+        require("effort" in roles.at, note("cells_without_effort", file=title))
         factors = [each.name for term in terms or () for each in term.variables if each.form == "factor"]
         data, cpue, effort, cell = _sum_into_cells(data, cpue, effort, options.cell, factors)
-        notes.append(f"{len(cell):,} records were summed into {len(cpue):,} cells of {options.cell:g}° by month.")
+        notes.append(note("records_summed", records=len(cell), cells=len(cpue), size=options.cell))
         if options.family == "lognormal":
             empty = excluded.kept.copy()
             empty[excluded.kept] = cpue[cell] == 0
@@ -140,27 +146,26 @@ def read_records(sheet: Sheet, options: Logbook, folder: Path) -> Records:
 
 def _require_some(excluded: _Exclusions) -> None:
     if not excluded.kept.any():
-        reasons = " ".join(excluded.notes())
-        raise InputError(f"{excluded.sheet.origin.title}: no record can be used. {reasons} Correct these columns.")
+        raise InputError(note("no_usable_record", file=excluded.sheet.origin.title, reasons=excluded.notes()))
 
 
 def _one_stock(sheet: Sheet, roles: Roles, wanted: str | None, excluded: _Exclusions) -> None:
     title = sheet.origin.title
     if "stock" not in roles.at:
-        require(wanted is None, f"{title} has no column of stocks or species. Leave out --stock.")
+        require(wanted is None, note("logbook_without_stocks", file=title))
         return
     column = levels(sheet, roles.at["stock"])
     names = column.labels or []
     if wanted is None:
-        require(len(names) < 2, f"{title} has several stocks: {quoted_listing(names)}. Choose one with --stock.")
+        require(len(names) < 2, note("logbook_of_several_stocks", file=title, names=names))
         return
     found = matches(wanted, names)
-    require(found, f"{title}: --stock {quoted(wanted)} is not there. {choices(wanted, names)}")
+    require(found, note("logbook_stock_absent", file=title, wanted=wanted, choices=choices(wanted, names)))
     excluded.drop(column.values != found[0], f"the stock is not {quoted(names[found[0]])}")
 
 
 def _rates(
-    sheet: Sheet, roles: Roles, year: Floats, excluded: _Exclusions, notes: list[str]
+    sheet: Sheet, roles: Roles, year: Floats, excluded: _Exclusions, notes: list[Note]
 ) -> tuple[Floats, Floats, "pd.Series[float]"]:
     """Each record's CPUE and effort, and each year's catch."""
     read = {role: numbers(sheet, at) for role in ("catch", "effort", "index") if (at := roles.at.get(role)) is not None}
@@ -175,10 +180,11 @@ def _rates(
             excluded.drop(column.values < 0, f"{name} is negative")
     effort = read["effort"].values if "effort" in read else np.ones(len(year))
     excluded.drop(effort == 0, "the effort is zero")
-    used = [quoted(sheet.headers[roles.at[role]]) for role in (["index"] if "index" in read else ["catch", "effort"])]
-    notes.append(f"CPUE is {' over '.join(used)}.")
+    headers = {role: sheet.headers[roles.at[role]] for role in read}
     if "index" in read:
+        notes.append(note("cpue_given", column=headers["index"]))
         return read["index"].values, effort, totals
+    notes.append(note("cpue_computed", catch=headers["catch"], effort=headers["effort"]))
     return read["catch"].values / np.where(excluded.kept, effort, np.nan), effort, totals
 
 
@@ -188,7 +194,7 @@ def _complete(
     options: Logbook,
     folder: Path,
     excluded: _Exclusions,
-    notes: list[str],
+    notes: list[Note],
 ) -> dict[str, Floats]:
     """The variables, with the records that lack one left out."""
     at, read, title = variables.roles.at, variables.read, variables.sheet.origin.title
@@ -198,7 +204,7 @@ def _complete(
             variables.column(at[role])
         require(
             all(role in read and read[role].labels is None for role in ("month", "lon", "lat")),
-            f"{title}: --cell and --grid need a month or date, and lon and lat in degrees. Give columns so named.",
+            note("place_or_month_lacking", file=title),
         )
         needed |= {"month", "lon", "lat"}
     for name in (name for name in read if name in needed):
@@ -210,7 +216,7 @@ def _complete(
 
     for name, source in options.grids.items():
         added = provided({name: source})
-        require(not terms or needed & {*added}, f"The formula does not use the grid {name}. Add it, or drop the grid.")
+        require(not terms or needed & {*added}, note("grid_unused", name=name))
         _require_some(excluded)
         rows = np.flatnonzero(excluded.kept)
         place = {role: data[role][rows] for role in ("year", "month", "lon", "lat")}
@@ -225,14 +231,13 @@ def _complete(
     return data
 
 
-def _across_the_date_line(data: dict[str, Floats], mend: bool, notes: list[str]) -> None:
+def _across_the_date_line(data: dict[str, Floats], mend: bool, notes: list[Note]) -> None:
     """179 and -179 are neighbours, which a line or a smooth of the bare numbers would not know."""
     lon = data.get("lon", np.zeros(1))
     if lon.min() >= -180 and 270 < np.ptp(lon) <= 360 and np.ptp(lon % 360) < 180:
         if mend:
             data["lon"] = lon % 360
-        advice = "so they were counted from 0 to 360" if mend else "and were used as given. Write them from 0 to 360"
-        notes.append(f"The longitudes cross 180°, {advice}.")
+        notes.append(note("date_line_mended" if mend else "date_line_crossed"))
 
 
 def _units(sheet: Sheet, roles: Roles) -> dict[str, str]:

@@ -5,12 +5,11 @@ from functools import partial
 from re import search
 
 from scenarios.files.units import without_brackets
-from scenarios.files.vocabulary import any_of, compact, plain
+from scenarios.files.vocabulary import any_of, choices, compact, plain
 from scenarios.files.vocabulary import vocabulary as words_of
 from scenarios.logbooks.section import Logbook
 from scenarios.series.headers import meaning
-from simulator.errors import require
-from simulator.wording import choices, quoted, quoted_listing
+from simulator.errors import Note, note, require
 
 #: The options that name a column, each also the common reader's word for what it holds.
 _NAMED = ("year", "catch", "effort", "index")
@@ -40,20 +39,22 @@ def matches(wanted: str, headers: list[str]) -> list[int]:
     return next(filter(None, found), [])
 
 
-def locate(title: str, wanted: str, headers: list[str], asker: str) -> int:
+def locate(title: str, wanted: str, headers: list[str], asker: Note | str) -> int:
     """The one column that a name means."""
     found = matches(wanted, headers)
-    require(found, f"{title} has no column {quoted(wanted)}, which {asker} names. {choices(wanted, headers)}")
-    require(len(found) == 1, f"{title} has {len(found)} columns that could be {quoted(wanted)}. Rename all but one.")
+    require(
+        found, note("logbook_column_absent", file=title, wanted=wanted, asker=asker, choices=choices(wanted, headers))
+    )
+    require(len(found) == 1, note("logbook_column_ambiguous", file=title, count=len(found), wanted=wanted))
     return found[0]
 
 
-def find_roles(title: str, headers: list[str], options: Logbook, notes: list[str]) -> Roles:
+def find_roles(title: str, headers: list[str], options: Logbook, notes: list[Note]) -> Roles:
     """Go by the options, and then by the headers."""
-    require(any(headers), f"{title} has no header. Put the columns' names, such as year, catch and effort, on top.")
+    require(any(headers), note("logbook_without_header", file=title))
     given = {role: name for role in _NAMED if (name := getattr(options, role))}
     at = {role: locate(title, name, headers, f"--{role}") for role, name in given.items()}
-    require(len(set(at.values())) == len(at), f"{title}: two options name the same column. Give each its own.")
+    require(len(set(at.values())) == len(at), note("column_named_twice", file=title))
 
     def spare(found: list[int]) -> list[int]:
         return [each for each in found if each not in at.values()]
@@ -62,8 +63,8 @@ def find_roles(title: str, headers: list[str], options: Logbook, notes: list[str
         if found := spare(_listed(headers, entry)):
             at[role] = found[0]
             if len(found) > 1:
-                others = quoted_listing(headers[each] for each in found[1:])
-                notes.append(f"{quoted(headers[found[0]])} was taken as the {role}, not {others}.")
+                others = [headers[each] for each in found[1:]]
+                notes.append(note("role_guessed", column=headers[found[0]], role=role, others=others))
     grouped = {name: found[0] for name, entry in vocabulary()["groups"].items() if (found := _listed(headers, entry))}
     kinds = [meaning(header) for header in headers]
     for role in (*_NAMED, "stock"):
@@ -74,8 +75,7 @@ def find_roles(title: str, headers: list[str], options: Logbook, notes: list[str
             continue
         require(
             len(found) < 2 or role == "stock",
-            f"{title}: {quoted_listing(headers[each] for each in found)} could each be the {role}. Choose one with "
-            f"--{role}.",
+            note("role_ambiguous", file=title, columns=[headers[each] for each in found], role=role),
         )
         at |= {role: found[0]} if found else {}
     if not {"year", "date"} & at.keys() and (
@@ -83,11 +83,9 @@ def find_roles(title: str, headers: list[str], options: Logbook, notes: list[str
     ):
         at["date"] = times[0]
 
-    there = f"Its columns are {quoted_listing(headers)}."
-    require({"year", "date"} & at.keys(), f"{title} has no column of years or dates. Name it with --year. {there}")
+    require({"year", "date"} & at.keys(), note("logbook_without_years", file=title, headers=headers))
     require(
-        "index" in at or {"catch", "effort"} <= at.keys(),
-        f"{title} needs catch and effort, or CPUE. Name the columns with --catch and --effort, or --index. {there}",
+        "index" in at or {"catch", "effort"} <= at.keys(), note("logbook_without_cpue", file=title, headers=headers)
     )
     measured = [each for each, kind in enumerate(kinds) if kind.kind == "environment"]
     measured += [each for entry in vocabulary()["covariates"].values() for each in _listed(headers, entry)]

@@ -8,12 +8,11 @@ import pandas as pd
 from scipy.special import ndtri
 
 from scenarios.logbooks.opening import from_file, from_frame
-from scenarios.logbooks.reader import Records, read_records
+from scenarios.logbooks.reader import LEFT_OUT, Records, read_records
 from scenarios.logbooks.section import Logbook
 from simulator.cpue.formula import factor
 from simulator.cpue.standardizing import Model, standardize
 from simulator.errors import InputError, Note, cause, note
-from simulator.wording import spans
 
 _FEW_RECORDS = 5
 
@@ -40,11 +39,11 @@ def run(options: Logbook, folder: Path, seed: int, frame: pd.DataFrame | None = 
             records.data, records.cpue, records.terms, groups=records.groups, covariates=records.covariates, seed=seed
         )
     except InputError as fault:
-        left_out = [each for each in records.notes if each.startswith("Left out")]
+        left_out = [each for each in records.notes if each.kind in LEFT_OUT]
         faults = [cause(fault), *left_out]
         raise InputError(note("logbook_not_standardized", logbook=records.title, faults=faults)) from None
     index = index_table(records, model, "year", options.average == "own")
-    notes: tuple[Note | str, ...] = (*records.notes, *model.notes, *_cautions(records, model, index, options))
+    notes = (*records.notes, *model.notes, *_cautions(records, model, index, options))
     return Standardized(options, seed, records, model, index, notes)
 
 
@@ -69,24 +68,24 @@ def index_table(records: Records, model: Model, name: str, own: bool) -> pd.Data
     )
 
 
-def _cautions(records: Records, model: Model, index: pd.DataFrame, options: Logbook) -> list[str]:
+def _cautions(records: Records, model: Model, index: pd.DataFrame, options: Logbook) -> list[Note]:
     notes, years, caught = [], index["year"], index["records"] - index["zeros"]
     if model.presence and not options.family:
-        notes.append(f"The family is delta, as {index['zeros'].sum():,} of the {len(records.cpue):,} catches are zero.")
+        notes.append(note("delta_chosen", zeros=index["zeros"].sum(), count=len(records.cpue)))
     if not model.presence and options.family == "delta":
-        notes.append("No catch is zero, so the delta model is the lognormal one.")
+        notes.append(note("delta_needless"))
     if (caught == 0).any():
-        notes.append(f"Nothing was caught in {spans(years[caught == 0])}: the index is 0, which a fit cannot use.")
+        notes.append(note("years_without_catch", years=years[caught == 0].tolist()))
     if (few := (caught > 0) & (caught < _FEW_RECORDS)).any():
-        notes.append(f"Fewer than {_FEW_RECORDS} records have a catch in {spans(years[few])}. Trust the index less.")
+        notes.append(note("years_with_few_catches", least=_FEW_RECORDS, years=years[few].tolist()))
     if (vague := index["cv"] > 1).any():
-        notes.append(f"The CV is over 100% in {spans(years[vague])}. Look for stray values, or use fewer terms.")
+        notes.append(note("years_vague", years=years[vague].tolist()))
     if lost := set(records.catch.index) - set(years):
-        notes.append(f"There is no index for {spans(lost)}, as every record was left out.")
+        notes.append(note("years_all_left_out", years=lost))
     if factor("year") not in model.used[0].final.terms:
-        notes.append("The formula lacks factor(year), so years may not be free to differ. Add it for a true index.")
+        notes.append(note("year_not_a_factor"))
     if options.average == "own":
-        notes.append("Each year is averaged over its own records, so the index still carries where the fleet fished.")
+        notes.append(note("own_average_used"))
     return notes
 
 
@@ -103,5 +102,5 @@ def yearly(section: Logbook, folder: Path, seed: int) -> tuple[pd.DataFrame, tup
     """A scenario's data from its logbook: year, catch (if the logbook has it), cpue and cv, and notes on them."""
     found = run(section, folder, seed)
     model, title = found.model, found.records.title
-    how = f"The index is standardized from {title} by a {model.description}: {model.formula}."
+    how = note("index_standardized", file=title, model=model.description, formula=model.formula)
     return series(found, with_catch=len(found.records.catch) > 0), (how, *found.notes)

@@ -9,8 +9,7 @@ from scenarios.logbooks.opening import Sheet
 from scenarios.logbooks.roles import Roles, locate, matches
 from simulator.arrays import Bools
 from simulator.cpue.formula import Variable
-from simulator.errors import require
-from simulator.wording import percent, quoted, quoted_listing
+from simulator.errors import Note, note, require
 
 #: Without a formula, a column that is missing in more of the records than this is not tried.
 _MOST_MISSING = 0.1
@@ -43,19 +42,19 @@ class Variables:
         if found := [name for name in made if name.casefold() == variable.name.casefold()]:
             return replace(variable, name=found[0])
         by_role = [] if matches(variable.name, headers) else matches(variable.name, names)
-        at = by_role[0] if by_role else locate(title, variable.name, headers, "the formula")
+        at = by_role[0] if by_role else locate(title, variable.name, headers, note("the_formula"))
         require(
             at not in (self.roles.at.get("catch"), self.roles.at.get("index")),
-            f"The formula has {quoted(headers[at])}, which is what the model explains. Leave it out.",
+            note("formula_has_response", column=headers[at]),
         )
         is_text = self.column(at, variable.form == "factor").labels is not None
         require(
             not is_text or variable.form in ("", "factor"),
-            f"{title}: the column {quoted(headers[at])} holds text, so {variable} has no meaning. Use factor().",
+            note("function_of_text", file=title, column=headers[at], variable=variable),
         )
         return Variable(names[at], "factor" if is_text else variable.form)
 
-    def worth_trying(self, kept: Bools, notes: list[str]) -> tuple[list[str], list[str]]:
+    def worth_trying(self, kept: Bools, notes: list[Note]) -> tuple[list[str], list[str]]:
         """The groups and the covariates. The place is read too, and the month is dropped if it is often missing."""
         at, names = self.roles.at, self.roles.names
         place = [at[role] for role in ("lon", "lat") if role in at]
@@ -65,14 +64,13 @@ class Variables:
             missing = float(np.isnan(column.values[kept]).mean())
             is_text = column.labels is not None and self.positions[name] not in self.roles.groups
             if name != "year" and (missing > _MOST_MISSING or is_text):
-                cause = "holds text" if is_text else f"is missing in {percent(missing)} of the records"
-                notes.append(f"{name} was not tried, as it {cause}. To use it, give --formula.")
+                notes.append(note("text_not_tried" if is_text else "sparse_not_tried", name=name, share=missing))
                 del self.read[name]
         known = {*at.values(), *self.roles.groups, *self.roles.covariates}
         if unknown := [
             header for position, header in enumerate(self.sheet.headers) if header and position not in known
         ]:
-            notes.append(f"Not tried: {quoted_listing(unknown)}. To use such a column, name it in --formula.")
+            notes.append(note("columns_not_tried", unknown=unknown))
         groups, covariates = (
             [names[each] for each in positions if names[each] in self.read]
             for positions in (self.roles.groups, self.roles.covariates)

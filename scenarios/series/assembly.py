@@ -16,9 +16,9 @@ from scenarios.series.scaling import catch_scales, effort_unit, scale_of
 from scenarios.series.sources import Source, Variable, matching, reference, titles
 from scenarios.series.timeline import Timeline, own_years, read_timeline, values_by_year
 from simulator.arrays import Floats
-from simulator.errors import InputError, require
+from simulator.errors import InputError, Note, note, require
 from simulator.model.series import Series
-from simulator.wording import quoted, quoted_listing, spans
+from simulator.wording import quoted
 
 Yearly: TypeAlias = dict[int, float]
 
@@ -40,7 +40,7 @@ _WHY_UNUSED = {
 
 def assemble(sources: list[Source], options: Options, covariates: Sequence[str], stock: list[Variable]) -> Reading:
     """Read one stock's rows. `stock` are the columns that named it."""
-    notes = [note for source in sources for note in source.notes]
+    notes = [each for source in sources for each in source.notes]
     roles = assign(sources, options, covariates, notes)
     timelines = _timelines(sources, roles, notes)
 
@@ -66,11 +66,7 @@ def assemble(sources: list[Source], options: Options, covariates: Sequence[str],
             errors[name] = on_log_scale(error, read(error, "error"), unscaled, notes)
     if roles.effort and not roles.indices:
         indices = _cpue(catch, effort, roles.effort, years, notes)
-    require(
-        indices,
-        f"{titles(roles.nameable)}: no index or effort has a value above zero in the years of the catch "
-        f"({spans(years)}). Check the years, or name another column with --index or --effort.",
-    )
+    require(indices, note("no_usable_index", file=titles(roles.nameable), years=years))
 
     first = next(iter(indices.values()))
     ratios = [catch[year] / first[year] / effort[year] for year in first if catch[year] and effort.get(year)]
@@ -89,7 +85,7 @@ def assemble(sources: list[Source], options: Options, covariates: Sequence[str],
         series=series,
         columns=_describe_columns(sources, roles, options, kept, year_columns, stock),
         layout=tuple(f"{source.origin.name}: {source.origin.layout}" for source in sources),
-        notes=tuple(dict.fromkeys(notes)),
+        notes=tuple(each for at, each in enumerate(notes) if each not in notes[:at]),
         catch_unit=catch_unit,
         effort_unit=unit,
         catch_multiplier=scales[0],
@@ -97,7 +93,7 @@ def assemble(sources: list[Source], options: Options, covariates: Sequence[str],
     )
 
 
-def _timelines(sources: list[Source], roles: Roles, notes: list[str]) -> dict[Variable, Timeline]:
+def _timelines(sources: list[Source], roles: Roles, notes: list[Note]) -> dict[Variable, Timeline]:
     """The years of each column in use."""
     used = [*roles.catch, *roles.indices, *filter(None, [roles.effort]), *roles.covariates.values()]
     by_years = defaultdict(list)
@@ -107,37 +103,31 @@ def _timelines(sources: list[Source], roles: Roles, notes: list[str]) -> dict[Va
     for years, columns in by_years.items():
         timelines |= dict.fromkeys(columns, read_timeline(years, columns, sources[years.source], notes))
     contributing = {years.source for years in by_years}
-    notes += [f"No column of {each.origin.title} is used." for at, each in enumerate(sources) if at not in contributing]
+    notes += [
+        note("source_unused", file=each.origin.title) for at, each in enumerate(sources) if at not in contributing
+    ]
     return timelines
 
 
-def _total_catch(parts: list[Yearly], columns: list[Variable], timeline: Timeline, notes: list[str]) -> Yearly:
+def _total_catch(parts: list[Yearly], columns: list[Variable], timeline: Timeline, notes: list[Note]) -> Yearly:
     """Add the catches, trim the years before the first and after the last, and refuse a gap in between."""
     catch = {year: sum(part.get(year, 0.0) for part in parts) for year in set().union(*parts)}
-    title, labels = titles(columns), quoted_listing(column.label for column in columns)
-    require(any(catch.values()), f"{title}: {labels} has no catch above zero. Name the right column with --catch.")
+    title, labels = titles(columns), [column.label for column in columns]
+    require(any(catch.values()), note("catch_all_zero", file=title, columns=labels))
     first, last = min(catch), max(catch)
     require(
-        last - first < limits.YEARS,
-        f"{title}: the years run from {first} to {last}, and the limit is {limits.YEARS:,} years. "
-        "Look for a mistyped year.",
+        last - first < limits.YEARS, note("years_span_too_long", file=title, first=first, last=last, limit=limits.YEARS)
     )
     if gaps := [year for year in range(first, last + 1) if year not in catch]:
-        require(
-            not (first == 0 and last == 99),
-            f"{title}: the years seem to have two digits. Write them in full, such as 1999 and 2000.",
-        )
+        require(not (first == 0 and last == 99), note("years_of_two_digits", file=title))
         row = timeline.rows.get(gaps[0])
-        fault = f"{title}: there is no row" if row is None else f"{columns[0].place(row)}: the catch is missing"
-        raise InputError(
-            f"{fault} for {spans(gaps)}. Every year from {first} to {last} needs a catch: write 0 if "
-            "there was no fishing, or else an estimate."
-        )
+        kind, place = ("years_without_rows", title) if row is None else ("catch_missing", columns[0].place(row))
+        raise InputError(note(kind, place=place, years=gaps, first=first, last=last))
     if trimmed := [year for year in timeline.rows if year not in catch]:
-        notes.append(f"There is no catch for {spans(trimmed)}, so the series runs from {first} to {last}.")
+        notes.append(note("years_trimmed", years=trimmed, first=first, last=last))
     for column, part in zip(columns, parts, strict=True):
         if blanks := catch.keys() - part.keys():
-            notes.append(f"{quoted(column.label)} is missing in {spans(blanks)}, and adds nothing to those years.")
+            notes.append(note("catch_part_missing", column=column.label, years=blanks))
     return catch
 
 
@@ -153,24 +143,24 @@ def _index_names(columns: list[Variable]) -> dict[Variable, str]:
     return names
 
 
-def _usable(name: str, index: Yearly, years: range, notes: list[str]) -> Yearly:
+def _usable(name: str, index: Yearly, years: range, notes: list[Note]) -> Yearly:
     """An index without its zeros and its values outside the years of the catch."""
     if zeros := [year for year, value in index.items() if value == 0 and year in years]:
-        notes.append(f"The index {quoted(name)} is zero in {spans(zeros)}, which was taken as missing.")
+        notes.append(note("index_zero", name=name, years=zeros))
     if outside := [year for year, value in index.items() if value > 0 and year not in years]:
-        notes.append(f"The index {quoted(name)} was left out in {spans(outside)}, outside the years of the catch.")
+        notes.append(note("index_outside_catch", name=name, years=outside))
     usable = {year: value for year, value in index.items() if value > 0 and year in years}
     if not usable:
-        notes.append(f"The index {quoted(name)} has no value in the years of the catch, and was left out.")
+        notes.append(note("index_without_values", name=name))
     return usable
 
 
-def _cpue(catch: Yearly, effort: Yearly, column: Variable, years: range, notes: list[str]) -> dict[str, Yearly]:
-    notes.append(f'The index "cpue" is the catch divided by the effort {quoted(column.label)}.')
+def _cpue(catch: Yearly, effort: Yearly, column: Variable, years: range, notes: list[Note]) -> dict[str, Yearly]:
+    notes.append(note("cpue_from_effort", column=column.label))
     if idle := [year for year in years if effort.get(year) == 0]:
-        notes.append(f"The effort is zero in {spans(idle)}, so there is no CPUE then.")
+        notes.append(note("effort_zero", years=idle))
     if outside := [year for year in effort if year not in years]:
-        notes.append(f"The effort was left out in {spans(outside)}, outside the years of the catch.")
+        notes.append(note("effort_outside_catch", years=outside))
     cpue = _usable("cpue", {year: catch[year] / effort[year] for year in years if effort.get(year)}, years, notes)
     return {"cpue": cpue} if cpue else {}
 

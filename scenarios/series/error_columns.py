@@ -9,8 +9,7 @@ import numpy as np
 from scenarios.files.vocabulary import mentions, pattern, plain
 from scenarios.series.headers import kinds_mentioned
 from scenarios.series.sources import Source, Variable
-from simulator.errors import InputError
-from simulator.wording import quoted
+from simulator.errors import InputError, Note, note
 
 
 def file_kinds(source: Source) -> set[str]:
@@ -18,7 +17,7 @@ def file_kinds(source: Source) -> set[str]:
     return kinds_mentioned(PurePath(source.origin.name).stem)
 
 
-def error_files(sources: list[Source], years: list[Variable], notes: list[str]) -> dict[Variable, Variable]:
+def error_files(sources: list[Source], years: list[Variable], notes: list[Note]) -> dict[Variable, Variable]:
     """JABBA keeps errors in a file with the index file's headers. Map each column of errors to its index."""
     columns = [
         {plain(each.label): each for each in source.variables if each is not year and each.header}
@@ -56,7 +55,7 @@ def _are_twins(ones: list[Variable], others: list[Variable], one: Source, other:
     return len(ones[0].cells) == len(others[0].cells) and (len(ones) > 1 or ones[0].kind == "unknown")
 
 
-def _holds_errors(ones: list[Variable], others: list[Variable], notes: list[str]) -> bool:
+def _holds_errors(ones: list[Variable], others: list[Variable], notes: list[Note]) -> bool:
     """Whether the first file, and not the second, holds the errors. They are below 1, and the smaller."""
     sizes = []
     for columns in (ones, others):
@@ -64,12 +63,9 @@ def _holds_errors(ones: list[Variable], others: list[Variable], notes: list[str]
         sizes.append(float(np.median(values[values > 0])) if (values > 0).any() else math.inf)
     names = [ones[0].origin.title, others[0].origin.title]
     if not min(sizes) < min(0.6, max(sizes) / 2):
-        raise InputError(
-            f"{names[1]} and {names[0]} have the same headers. If one holds standard errors, start its file "
-            'name with "se_". If both hold indices, give them different headers.'
-        )
+        raise InputError(note("twin_files_ambiguous", first=names[1], second=names[0]))
     first = sizes[0] < sizes[1]
-    notes.append(f"{names[not first]} was taken as the standard errors of {names[first]}, whose headers it has.")
+    notes.append(note("error_file_guessed", errors=names[not first], indices=names[first]))
     return first
 
 
@@ -102,7 +98,7 @@ def described_column(error: Variable, source: Source, indices: list[Variable]) -
 
 
 def on_log_scale(
-    variable: Variable, errors: dict[int, float], index: dict[int, float], notes: list[str]
+    variable: Variable, errors: dict[int, float], index: dict[int, float], notes: list[Note]
 ) -> dict[int, float]:
     """Standard errors of ln(index), from a column of those, of CVs, or of errors in the index's own unit."""
     errors = {year: error for year, error in errors.items() if error > 0 and index.get(year, 0) > 0}
@@ -112,14 +108,14 @@ def on_log_scale(
     is_cv = mentions(label, "cv") or plain(label).startswith("cv")
     is_cv = is_cv or (variable.kind != "error" and mentions(PurePath(variable.origin.name).stem, "cv"))
     if is_cv and ("%" in label or typical > 3):
-        notes.append(f"{quoted(label)} was read as a CV in percent.")
+        notes.append(note("cv_in_percent", column=label))
         errors = {year: error / 100 for year, error in errors.items()}
     elif not is_cv and (mentions(label, "logarithm") or variable.kind != "error"):
         return errors
     elif not is_cv and typical <= 1:
-        notes.append(f"{quoted(label)} was read as the standard error of ln(index). If it is not, give a CV.")
+        notes.append(note("error_on_log_scale", column=label))
         return errors
     elif not is_cv:
-        notes.append(f"{quoted(label)} is too large for the log scale, and was read as in the index's own unit.")
+        notes.append(note("error_in_own_unit", column=label))
         errors = {year: error / index[year] for year, error in errors.items()}
     return {year: math.sqrt(math.log1p(min(cv, 1e100) ** 2)) for year, cv in errors.items()}

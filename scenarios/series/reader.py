@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 
 from scenarios.files import limits
 from scenarios.files.tables import cell_text
-from scenarios.files.vocabulary import fold
+from scenarios.files.vocabulary import choices, fold
 from scenarios.series.assembly import assemble
 from scenarios.series.headers import Meaning
 from scenarios.series.reading import Options, Reading
 from scenarios.series.sources import Data, Source, Variable, load, matching, no_such_column, titles
 from scenarios.series.timeline import row_years, year_columns
-from simulator.errors import InputError, require
-from simulator.wording import choices, quoted, quoted_listing
+from simulator.errors import InputError, cause, note, require
 
 _NO_OPTIONS = Options()
 
@@ -51,9 +50,9 @@ def read_stocks(
             readings[name] = assemble(chosen, replace(options, stock=name), covariates, stock_columns)
         except InputError as fault:
             readings[name] = fault.with_traceback(None)
-    faults = {str(each) if isinstance(each, InputError) else None for each in readings.values()}
-    if len(names) > 1 and len(faults) == 1 and (shared := faults.pop()):
-        raise InputError(shared)
+    faults = [cause(each) for each in readings.values() if isinstance(each, InputError)]
+    if len(faults) == len(names) > 1 and all(each == faults[0] for each in faults):
+        raise InputError(faults[0])
     return readings
 
 
@@ -70,10 +69,7 @@ def _group_by(sources: list[Source], years: list[Variable], by: str) -> list[_Gr
     columns = [found[0] for source in sources if (found := matching(by, source.variables))]
     if not columns:
         raise no_such_column(by, [each for source in sources for each in source.variables], "--by")
-    require(
-        not set(columns) & set(years),
-        f"{titles(columns)}: {quoted(by)} holds the years. Give --by the column that names the stocks.",
-    )
+    require(not set(columns) & set(years), note("by_names_years", file=titles(columns), by=by))
     return [_group(column, years[column.source]) for column in columns]
 
 
@@ -91,7 +87,7 @@ def _choose_stock(sources: list[Source], years: list[Variable], wanted: str | No
         if column is not None:
             groupings.append(_group(column, year))
     everything = [each for source in sources for each in source.variables]
-    require(groupings, f"{titles(everything)}: no column names the stock {quoted(wanted)}. Check --stock.")
+    require(groupings, note("stock_column_absent", file=titles(everything), wanted=wanted))
     return groupings, _find_stock(wanted, groupings)
 
 
@@ -104,7 +100,7 @@ def _find_stock(wanted: str, groupings: list[_Grouping]) -> str:
     found = [name for name in names if name == wanted] or [name for name in names if fold(name) == fold(wanted.strip())]
     if len(found) != 1:
         title = titles([grouping.column for grouping in groupings])
-        raise InputError(f"{title} has no stock {quoted(wanted)} (--stock). {choices(wanted, names)}")
+        raise InputError(note("stock_absent", file=title, wanted=wanted, choices=choices(wanted, names)))
     return found[0]
 
 
@@ -113,7 +109,7 @@ def _rows_of(name: str, sources: list[Source], groupings: list[_Grouping]) -> tu
     chosen, columns = list(sources), []
     for grouping in groupings:
         column = grouping.column
-        require(name in grouping.rows, f"{column.origin.title} has no rows for {quoted(name)}. Add them.")
+        require(name in grouping.rows, note("stock_without_rows", file=column.origin.title, name=name))
         source = sources[column.source].take(grouping.rows[name])
         variables = list(source.variables)
         variables[column.position] = replace(variables[column.position], meaning=Meaning("stock"))
@@ -143,9 +139,7 @@ def _refuse_several(source: Source, year: Variable) -> None:
         separates = len({(column.cells[row], year.cells[row]) for row in dated}) == len(dated)
         if len(names) > 1 and (column.kind == "stock" or (separates and 2 * len(names) <= len(dated))):
             raise InputError(
-                f"{source.origin.title}: {quoted(column.label)} divides the rows into {len(names):,} "
-                f"stocks or fleets: {quoted_listing(names)}. Choose one with --stock, or fit each with "
-                f"--by {quoted(column.label)}."
+                note("several_stocks", file=source.origin.title, column=column.label, count=len(names), names=names)
             )
 
 
@@ -163,12 +157,12 @@ def _group(column: Variable, year: Variable) -> _Grouping:
         if current:
             rows[current].append(row)
         elif dated[row]:
-            raise InputError(f"{column.place(row)}: the row names no stock. Fill in {quoted(column.label)}.")
+            raise InputError(note("row_without_stock", place=column.place(row), column=column.label))
     # A total, a footnote or a repeated header is no stock: it has no year.
     stocks = {name: own for name, own in rows.items() if any(dated[row] for row in own)}
-    require(stocks, f"{column.origin.title}: {quoted(column.label)} names no stock. Give --by another column.")
+    require(stocks, note("by_names_no_stock", file=column.origin.title, column=column.label))
     require(
         len(stocks) <= limits.STOCKS,
-        f"{column.origin.title} has {len(stocks):,} stocks, and the limit is {limits.STOCKS:,}. Split the file.",
+        note("too_many_stocks", file=column.origin.title, count=len(stocks), limit=limits.STOCKS),
     )
     return _Grouping(column, stocks)

@@ -59,7 +59,7 @@ class Reading:
     series: Series
     columns: tuple[Column, ...]
     layout: tuple[str, ...]
-    notes: tuple[Note | str, ...]
+    notes: tuple[Note, ...]
     catch_unit: str | None
     effort_unit: str | None
     catch_multiplier: float

@@ -13,8 +13,7 @@ from scenarios.series.headers import kinds_mentioned
 from scenarios.series.reading import Options
 from scenarios.series.sources import Source, Variable, find, reference, titles
 from scenarios.series.timeline import own_years, row_years, year_columns
-from simulator.errors import InputError, require
-from simulator.wording import quoted, quoted_listing
+from simulator.errors import InputError, Note, note, require
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +35,7 @@ class Roles:
     nameable: list[Variable]
 
 
-def assign(sources: list[Source], options: Options, covariates: Sequence[str], notes: list[str]) -> Roles:
+def assign(sources: list[Source], options: Options, covariates: Sequence[str], notes: list[Note]) -> Roles:
     """Follow the options, and go by the headers for the rest. Each guess is added to `notes`."""
     years = year_columns(sources, options.year)
     in_error_file = error_files(sources, years, notes)
@@ -45,13 +44,10 @@ def assign(sources: list[Source], options: Options, covariates: Sequence[str], n
     catch = [find(name, nameable, "--catch") for name in options.catch]
     indices = [find(name, nameable, "--index") for name in options.index]
     effort = find(options.effort, nameable, "--effort") if options.effort is not None else None
-    carried = {name: find(name, nameable, "the covariate") for name in covariates}
+    carried = {name: find(name, nameable, note("the_covariate")) for name in covariates}
     taken = [*years, *catch, *indices, *filter(None, [effort]), *dict.fromkeys(carried.values())]
     for each in taken:
-        require(
-            taken.count(each) == 1,
-            f"{each.origin.title}: {quoted(each.label)} is wanted twice. Give each column one role.",
-        )
+        require(taken.count(each) == 1, note("column_wanted_twice", file=each.origin.title, column=each.label))
 
     free = [each for each in nameable if each not in taken and each.header]
     catch = catch or [_catch(sources, free, nameable, notes)]
@@ -65,8 +61,7 @@ def assign(sources: list[Source], options: Options, covariates: Sequence[str], n
         indices = _guessed_indices(free, catch, nameable, notes)
     require(
         len(indices) <= limits.INDICES,
-        f"{titles(indices)}: there are {len(indices)} indices, and the limit is {limits.INDICES}. "
-        "Choose some with --index.",
+        note("too_many_indices", file=titles(indices), count=len(indices), limit=limits.INDICES),
     )
 
     errors = {index: error for error, index in in_error_file.items() if index in indices}
@@ -124,31 +119,28 @@ def _without_workings(free: list[Variable], catch: Variable, source: Source, yea
     ]
 
 
-def _catch(sources: list[Source], free: list[Variable], nameable: list[Variable], notes: list[str]) -> Variable:
+def _catch(sources: list[Source], free: list[Variable], nameable: list[Variable], notes: list[Note]) -> Variable:
     found = _of_kind("catch", free)
     found = [each for each in found if not mentions(each.name, "average")] or found
     if not found or found[0].meaning.symbol:
         found = found + _in_file_named("catch", sources, free)
     if len(found) > 1:
         raise InputError(
-            f"{titles(found)}: {len(found)} columns could be the catch: {_references(found, nameable)}. "
-            "Choose one with --catch, or list several there to add them up."
+            note("catch_ambiguous", file=titles(found), count=len(found), columns=_references(found, nameable))
         )
     if not found:
         empty = [each for each in free if each.kind == "catch"]
-        require(not empty, f"{titles(empty)}: {_references(empty, nameable)} has no values. Fill in the catches.")
+        require(not empty, note("catch_column_empty", file=titles(empty), columns=_references(empty, nameable)))
         columns = [each for each in nameable if each.is_numeric]
-        raise InputError(
-            f"{titles(nameable)}: no catch column was found. Name it with --catch, by its header or its "
-            f"number. The columns of numbers are: {_references(columns, nameable) or 'none'}."
-        )
+        require(columns, note("no_column_of_numbers", file=titles(nameable)))
+        raise InputError(note("no_catch_column", file=titles(nameable), columns=_references(columns, nameable)))
     if found[0].kind != "catch":
-        notes.append(f"{quoted(found[0].label)} was taken as the catch, because of the name {found[0].origin.name}.")
+        notes.append(note("catch_by_file_name", column=found[0].label, file=found[0].origin.name))
     return found[0]
 
 
 def _indices(
-    sources: list[Source], free: list[Variable], catch: list[Variable], with_errors: set[Variable], notes: list[str]
+    sources: list[Source], free: list[Variable], catch: list[Variable], with_errors: set[Variable], notes: list[Note]
 ) -> list[Variable]:
     described = {each: described_column(each, sources[each.source], []) for each in free}
     free = [each for each in free if described[each] is None or each in with_errors]
@@ -162,12 +154,12 @@ def _indices(
     _check_companions([each for each in found if each not in with_errors], notes)
     nominal = [each for each in found if mentions(each.label, "nominal")]
     if nominal and len(nominal) < len(found):
-        notes.append(f"{_labels(nominal)} was left out as nominal. To use it, list the indices with --index.")
+        notes.append(note("nominal_left_out", columns=_labels(nominal)))
         return [each for each in found if each not in nominal]
     return found
 
 
-def _check_companions(indices: list[Variable], notes: list[str]) -> None:
+def _check_companions(indices: list[Variable], notes: list[Note]) -> None:
     """Ask about "CPUE max" beside "CPUE", and point out any other header that adds words to an index's."""
     names = {plain(each.name) for each in indices}
     longer = []
@@ -175,15 +167,13 @@ def _check_companions(indices: list[Variable], notes: list[str]) -> None:
         name = plain(each.name)
         rest = " ".join(pattern("companion").sub("", name).split())
         require(
-            rest == name or rest not in names,
-            f"{each.origin.title}: {quoted(each.label)} may be an index, or the limit or standard deviation of one. "
-            "Name the indices with --index.",
+            rest == name or rest not in names, note("index_or_its_error", file=each.origin.title, column=each.label)
         )
         words = name.split()
         if any(" ".join(words[:end]) in names and not words[end].isdigit() for end in range(1, len(words))):
             longer.append(each)
     if longer:
-        notes.append(f"Taken as an index in its own right: {_labels(longer)}. If that is wrong, give --index.")
+        notes.append(note("index_with_longer_name", columns=_labels(longer)))
 
 
 def _effort(sources: list[Source], free: list[Variable], nameable: list[Variable], needed: bool) -> Variable | None:
@@ -194,14 +184,13 @@ def _effort(sources: list[Source], free: list[Variable], nameable: list[Variable
         return found[0] if len(found) == 1 else None
     require(
         len(found) <= 1,
-        f"{titles(found)}: {len(found)} columns could be the effort: {_references(found, nameable)}. "
-        "Choose one with --effort.",
+        note("effort_ambiguous", file=titles(found), count=len(found), columns=_references(found, nameable)),
     )
     return found[0] if found else None
 
 
 def _guessed_indices(
-    free: list[Variable], catch: list[Variable], nameable: list[Variable], notes: list[str]
+    free: list[Variable], catch: list[Variable], nameable: list[Variable], notes: list[Note]
 ) -> list[Variable]:
     """With no index or effort by name, columns named for fleets are indices, unless they are catches too."""
     strangers = _strangers(free)
@@ -210,18 +199,12 @@ def _guessed_indices(
         found = strangers
     empty = [each for each in free if each.kind in ("index", "effort") and not each.meaning.symbol]
     if empty:
-        raise InputError(
-            f"{titles(empty)}: the index or effort is missing, as {_labels(empty)} has no values. "
-            "Fill it in, or name another column with --index or --effort."
-        )
+        raise InputError(note("index_column_empty", file=titles(empty), columns=_labels(empty)))
     if not found:
         others = [each for each in nameable if each.is_numeric and each not in catch and each.kind != "year"]
-        raise InputError(
-            f"{titles(nameable)}: an index (CPUE or survey) or the effort is missing, and catch alone "
-            "cannot be fitted. Add a column or a second file, or name one with --index or --effort."
-            + (f" The other columns are {_references(others, nameable)}." if others else "")
-        )
-    notes.append(f"No header says index or effort, so {_labels(found)} was taken as an index. See --index.")
+        kind = "no_index_among_columns" if others else "no_index_column"
+        raise InputError(note(kind, file=titles(nameable), columns=_references(others, nameable)))
+    notes.append(note("index_guessed", columns=_labels(found)))
     return found
 
 
@@ -236,7 +219,7 @@ def _may_be_catches(strangers: list[Variable], catch: list[Variable], free: list
     return bool(np.isclose(parts, total, rtol=0.02).sum() > np.isfinite(total).sum() / 2)
 
 
-def _note_strangers(sources: list[Source], free: list[Variable], roles: Roles, notes: list[str]) -> None:
+def _note_strangers(sources: list[Source], free: list[Variable], roles: Roles, notes: list[Note]) -> None:
     """Point out the columns that were left out and that the user may have meant to be read."""
     used = {*roles.indices, *roles.errors.values(), roles.effort}
     unused = [each for each in free if each not in used and each.is_numeric]
@@ -254,13 +237,13 @@ def _note_strangers(sources: list[Source], free: list[Variable], roles: Roles, n
     if roles.effort and any(each.kind == "unknown" and each.source == roles.effort.source for each in roles.indices):
         doubtful.append(roles.effort)
     if left := list(dict.fromkeys(_strangers(unused) + doubtful)):
-        notes.append(f"Left out: {_labels(left)}. To use one, list it with the others in --index or --catch.")
+        notes.append(note("columns_left_out", columns=_labels(left)))
 
 
-def _labels(variables: list[Variable]) -> str:
-    return quoted_listing(each.label for each in variables)
+def _labels(variables: list[Variable]) -> list[str]:
+    return [each.label for each in variables]
 
 
-def _references(variables: list[Variable], nameable: list[Variable]) -> str:
+def _references(variables: list[Variable], nameable: list[Variable]) -> list[str]:
     """Names for a message. Only those that it has room for are worth looking up."""
-    return quoted_listing(reference(each, nameable) if at < 20 else "" for at, each in enumerate(variables))
+    return [reference(each, nameable) if at < 20 else "" for at, each in enumerate(variables)]

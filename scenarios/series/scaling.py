@@ -10,64 +10,47 @@ from scenarios.files.units import Unit, kilograms
 from scenarios.files.vocabulary import mentions
 from scenarios.series.headers import meaning
 from scenarios.series.sources import Source, Variable
-from simulator.errors import InputError, require
-from simulator.wording import quoted
+from simulator.errors import InputError, Note, note, require
 
 
-def catch_scales(columns: list[Variable], sources: list[Source], notes: list[str]) -> tuple[list[float], str | None]:
+def catch_scales(columns: list[Variable], sources: list[Source], notes: list[Note]) -> tuple[list[float], str | None]:
     """What to multiply each catch column by, and the unit that they are then all in."""
     given = [_catch_unit(column, sources[column.source], notes) for column in columns]
     base = next((unit.base for unit in given if unit.base), None)
     scales = []
     for column, unit in zip(columns, given, strict=True):
         scale = unit.scale
-        require(
-            scale >= 1,
-            f"{column.origin.title}: the negative power in {quoted(column.label)} may mean that the values have been "
-            f'multiplied by it, or must be. Write the unit plainly, as in "{column.name} (1000 t)" or "(kg)".',
-        )
+        require(scale >= 1, note("negative_power", file=column.origin.title, column=column.label, name=column.name))
         if unit.base not in (None, base):
             own, common = kilograms(unit.base), kilograms(base)
             if own is None or common is None:
-                raise InputError(
-                    f"{column.origin.title}: catches in {base} and in {unit.base} cannot be added. "
-                    "Convert them, or give --catch one column."
-                )
+                raise InputError(note("catch_units_differ", file=column.origin.title, unit=base, other=unit.base))
             scale *= own / common
         if scale != 1:
-            named = base or "the base unit"
             notes.append(
-                f"The catch {quoted(column.label)} was multiplied by {_figure(scale)}. Catch, K and "
-                f"biomass are in {named}, and the price is per {base or 'base unit'}."
+                note("catch_scaled" if base else "catch_scaled_no_unit", column=column.label, scale=scale, unit=base)
             )
         scales.append(scale)
     return scales, base
 
 
-def _catch_unit(column: Variable, source: Source, notes: list[str]) -> Unit:
+def _catch_unit(column: Variable, source: Source, notes: list[Note]) -> Unit:
     """The header's unit or, if it has none, the one that a title, a footnote or a column of units states."""
     if re.search(r"\bMt\b", column.header):
-        notes.append(f'In {quoted(column.label)}, "Mt" was read as tonnes. For megatonnes, write "10^6 t".')
+        notes.append(note("mt_read_as_tonnes", column=column.label))
     has_figures = re.search(r"(?<!\d)1?0[,. ]?00|\^", column.header)
     labels = units.bracketed(column.header)
     has_strangers = any(not units.is_unit(label) and meaning(label).kind == "unknown" for label in labels)
     if column.unit.scale == 1 and (has_figures or has_strangers):
-        notes.append(f"No multiplier was recognized in {quoted(column.label)}: its values are as in the file.")
+        notes.append(note("multiplier_unrecognized", column=column.label))
     stated = {} if column.unit != Unit() else _stated_units(source)
     for remark in source.remarks:
         if column.unit.scale == 1 and units.stated_unit(remark) not in stated and units.mentions_multiple(remark):
-            notes.append(f"No multiplier was taken from {quoted(remark)}. If a column has one, put it in its header.")
+            notes.append(note("remark_multiplier_unused", remark=remark))
             break
-    require(
-        len(stated) <= 1,
-        f"{column.origin.title}: the titles, notes or rows give several units. Put the one unit of the catch in its "
-        f'header, as in "{column.name} (1000 t)".',
-    )
+    require(len(stated) <= 1, note("several_catch_units", file=column.origin.title, name=column.name))
     for unit, remark in stated.items():
-        notes.append(
-            f"The unit of the catch was taken from {quoted(remark)}. If that is wrong, put it in the header, "
-            f'as in "{column.name} (t)".'
-        )
+        notes.append(note("unit_from_remark", remark=remark, name=column.name))
         return unit
     return column.unit
 
@@ -83,16 +66,13 @@ def _stated_units(source: Source) -> dict[Unit, str]:
     return stated
 
 
-def scale_of(column: Variable, role: str, notes: list[str]) -> float:
+def scale_of(column: Variable, role: str, notes: list[Note]) -> float:
     """What to multiply an index or the effort by."""
     unit = column.unit
     # "CPUE (1000 hooks)" is a catch for each 1,000 hooks.
     if unit.scale == 1 or (role == "index" and units.is_effort(unit.base)):
         return 1.0
-    cost = (
-        f" Effort is in {unit.base or 'the base unit'}, and the cost is for one of those." if role == "effort" else ""
-    )
-    notes.append(f"The {role} {quoted(column.label)} was multiplied by {_figure(unit.scale)}.{cost}")
+    notes.append(note(f"{role}_scaled", column=column.label, scale=unit.scale, unit=unit.base or note("the_base_unit")))
     return unit.scale
 
 
@@ -102,7 +82,7 @@ def effort_unit(
     catch_unit: str | None,
     catch_scale: float,
     ratios: list[float],
-    notes: list[str],
+    notes: list[Note],
 ) -> str | None:
     """The unit of catch divided by the first index, which is the effort that a cost refers to.
 
@@ -124,17 +104,10 @@ def effort_unit(
             return None
     else:
         if per or catch_scale != 1:
-            notes.append(
-                f"The headers do not say how the units of the catch and of {quoted(index.label)} compare. "
-                "Effort is catch divided by that index, and the cost must be for one unit of it."
-            )
+            notes.append(note("units_incomparable", column=index.label))
         return None
     if size == 1:
         return per
-    label = f"{_figure(size)} {per or 'units of the recorded effort'}"
-    notes.append(f"Effort is catch divided by {quoted(index.label)}, so its unit, and that of the cost, is {label}.")
+    label = f"{size:,.10g} {per or 'units of the recorded effort'}"
+    notes.append(note("effort_unit_derived", column=index.label, unit=label))
     return label
-
-
-def _figure(number: float) -> str:
-    return f"{number:,.10g}"

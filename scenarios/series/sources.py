@@ -15,11 +15,10 @@ from scenarios.files.numerals import Numbers, read_columns
 from scenarios.files.opening import frame_table, open_table
 from scenarios.files.tables import Cell, Field, Origin, Table, check_years, column_letter
 from scenarios.files.units import Unit, header_unit, without_brackets
-from scenarios.files.vocabulary import compact, fold, plain
+from scenarios.files.vocabulary import choices, compact, fold, plain
 from scenarios.series.headers import Meaning, meaning, names_time
 from scenarios.series.reading import Options
-from simulator.errors import InputError, require
-from simulator.wording import choices, quoted, quoted_listing
+from simulator.errors import InputError, Note, note, require
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -74,7 +73,7 @@ class Source:
     origin: Origin
     variables: tuple[Variable, ...]
     remarks: tuple[str, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @cached_property
     def by_compact_name(self) -> dict[str, Variable]:
@@ -99,8 +98,8 @@ class Source:
 
 
 def load(data: Sequence[Data], options: Options, one_stock: bool) -> list[Source]:
-    require(len(data), "No data were given. Name a file with years, catches and an index or effort.")
-    require(options.decimal in (None, ".", ","), f'--decimal must be "." or ",", not {quoted(options.decimal)}.')
+    require(len(data), note("no_data_given"))
+    require(options.decimal in (None, ".", ","), note("decimal_mark_unknown", decimal=options.decimal))
     tables = [
         _open(Path(each), options)
         if isinstance(each, Path | str)
@@ -110,11 +109,11 @@ def load(data: Sequence[Data], options: Options, one_stock: bool) -> list[Source
     names = ", ".join(table.origin.name for table in tables)
     require(
         options.sheet is None or any(table.origin.sheet for table in tables),
-        f"{names}: --sheet applies only to workbooks. Leave it out.",
+        note("sheet_without_workbook", files=names),
     )
     require(
         options.encoding is None or any(table.origin.encoding for table in tables),
-        f"{names}: --encoding applies only to text files. Leave it out.",
+        note("encoding_without_text", files=names),
     )
     if one_stock:
         for table in tables:
@@ -139,23 +138,29 @@ def matching(wanted: str, variables: Sequence[Variable]) -> list[Variable]:
     return matching(rest, inside) if colon and inside and ":" not in rest[:1] else []
 
 
-def find(wanted: str, variables: Sequence[Variable], option: str) -> Variable:
+def find(wanted: str, variables: Sequence[Variable], option: Note | str) -> Variable:
     """The one column that an option names."""
     found = matching(wanted, variables)
     if not found:
         raise no_such_column(wanted, variables, option)
     if len(found) > 1:
         raise InputError(
-            f"{titles(found)}: {quoted(wanted)} fits {len(found)} columns. "
-            f"Give {option} one of {quoted_listing(reference(each, variables) for each in found)}."
+            note(
+                "column_ambiguous",
+                file=titles(found),
+                wanted=wanted,
+                count=len(found),
+                option=option,
+                columns=[reference(each, variables) for each in found],
+            )
         )
     return found[0]
 
 
-def no_such_column(wanted: str, variables: Sequence[Variable], option: str) -> InputError:
+def no_such_column(wanted: str, variables: Sequence[Variable], option: Note | str) -> InputError:
     labels = [each.label for each in variables if each.header or not each.is_empty]
     return InputError(
-        f"{titles(variables)}: no column is called {quoted(wanted)} ({option}). {choices(wanted, labels)}"
+        note("column_absent", file=titles(variables), wanted=wanted, option=option, choices=choices(wanted, labels))
     )
 
 
@@ -194,7 +199,7 @@ def _refuse_too_many_years(table: Table) -> None:
 
 
 def _source(number: int, table: Table, decimal: str | None) -> Source:
-    require(table.fields and table.lines, f"{table.origin.title} has no data. It needs a row for each year.")
+    require(table.fields and table.lines, note("table_without_data", file=table.origin.title))
     columns = read_columns([field.cells for field in table.fields], table.origin.delimiter, decimal)
     headers = Counter(field.header for field in table.fields)
     variables = []

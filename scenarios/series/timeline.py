@@ -12,8 +12,7 @@ from scenarios.files.numerals import is_missing, is_spreadsheet_error
 from scenarios.files.tables import cell_text, check_years
 from scenarios.files.vocabulary import compact, mentions, plain
 from scenarios.series.sources import Source, Variable, matching, no_such_column
-from simulator.errors import InputError, require
-from simulator.wording import quoted, quoted_listing, spans
+from simulator.errors import InputError, Note, note, require
 
 _NINES = re.compile(r"-99+(?:\.9+)?")
 #: Also written for a missing value, but possible as a real one. Pointed out if this many times all the others.
@@ -43,11 +42,7 @@ def _year_column(source: Source) -> Variable:
     unnamed = [each for each in variables if each.kind in ("unknown", "other") or each.meaning.symbol]
     found = [each for each in named + timed if look_like_years(each.cells)] or named
     found = found or [each for each in unnamed if look_like_years(each.cells)][:1] or timed
-    require(
-        found,
-        f"{source.origin.title}: no column of years was found among "
-        f"{quoted_listing(each.label for each in variables)}. Name it with --year.",
-    )
+    require(found, note("no_year_column", file=source.origin.title, columns=[each.label for each in variables]))
     return found[0]
 
 
@@ -74,7 +69,7 @@ def row_years(column: Variable) -> list[tuple[int, bool] | None]:
     return [each if each and abs(each[0] - middle) <= reach else None for each in parsed]
 
 
-def read_timeline(column: Variable, used: list[Variable], source: Source, notes: list[str]) -> Timeline:
+def read_timeline(column: Variable, used: list[Variable], source: Source, notes: list[Note]) -> Timeline:
     """Give each row its year. A row without one must be a total, a note, or empty in the columns `used`."""
     rows: dict[int, int] = {}
     yearless, inexact = [], None
@@ -85,23 +80,25 @@ def read_timeline(column: Variable, used: list[Variable], source: Source, notes:
         year, has_more = parsed
         if year in rows:
             raise InputError(
-                f"{column.place(row)}: the year {year} is also in {column.origin.row_word} "
-                f"{column.lines[rows[year]]}. Give one row a year: add up months or fleets, give each "
-                "index a column, or choose one stock with --stock."
+                note(
+                    "year_repeated",
+                    place=column.place(row),
+                    year=year,
+                    rows=column.origin.rows([column.lines[rows[year]]]),
+                )
             )
         rows[year] = row
         if has_more and inexact is None:
-            inexact = f"{quoted(cell)} was read as {year}"
+            inexact = note("years_interpreted", file=column.origin.title, column=column.label, cell=cell, year=year)
         check_years(column.origin.title, len(rows))
-    require(rows, f"{column.origin.title}: {quoted(column.label)} holds no years. Name their column with --year.")
+    require(rows, note("column_without_years", file=column.origin.title, column=column.label))
     if inexact:
-        notes.append(f"{column.origin.title}: in {quoted(column.label)}, {inexact}, and the rest likewise.")
+        notes.append(inexact)
 
     dated = list(rows.values())
     left_out = [column.lines[row] for row in yearless if _is_remark(row, dated, column, used, source)]
     if left_out:
-        where = f"{column.origin.row_word} {spans(left_out)}"
-        notes.append(f"{column.origin.title}: totals or notes with no year were left out ({where}).")
+        notes.append(note("yearless_rows_left_out", file=column.origin.title, rows=column.origin.rows(left_out)))
     return Timeline(column, rows)
 
 
@@ -113,9 +110,7 @@ def _is_remark(row: int, dated: list[int], column: Variable, used: list[Variable
     if not numbers:
         if words and dated[0] < row < dated[-1] and not is_missing(label):
             repeats_header = all(plain(each.header).startswith(plain(cell_text(each.cells[row]))) for each in words)
-            require(
-                repeats_header, f"{column.place(row)}: another table seems to start here. Give each table its own file."
-            )
+            require(repeats_header, note("second_table", place=column.place(row)))
         return bool(words) or not is_missing(label)
     if any(isinstance(cell := each.cells[row], str) and mentions(cell, "summary") for each in source.variables):
         return True
@@ -123,10 +118,8 @@ def _is_remark(row: int, dated: list[int], column: Variable, used: list[Variable
         set_apart = column.lines[row] - column.lines[dated[-1]] > row - dated[-1]
         if (set_apart and not re.search(r"\d{4}", cell_text(label))) or _is_sum(numbers[0], row, dated):
             return True
-    fault = "the year is missing" if is_missing(label) else f"{quoted(label)} is not a year"
-    if parse_year(label):
-        raise InputError(f"{column.place(row)}: {fault} near the others. Write every year in full, such as 1998.")
-    raise InputError(f"{column.place(row)}: {fault}. Write the year, such as 1998 or 1998/99, or remove the row.")
+    kind = "year_missing" if is_missing(label) else "year_far_off" if parse_year(label) else "not_a_year"
+    raise InputError(note(kind, place=column.place(row), cell=label))
 
 
 def _is_sum(variable: Variable, row: int, dated: list[int]) -> bool:
@@ -134,7 +127,7 @@ def _is_sum(variable: Variable, row: int, dated: list[int]) -> bool:
     return math.isclose(values[row], float(np.nansum(values[dated])), rel_tol=1e-3)
 
 
-def values_by_year(variable: Variable, timeline: Timeline, role: str, notes: list[str]) -> dict[int, float]:
+def values_by_year(variable: Variable, timeline: Timeline, role: str, notes: list[Note]) -> dict[int, float]:
     """A column's values, without the missing ones. Only a covariate may be negative."""
     _check_decimal_mark(variable, role, notes)
     values, marked = {}, {}
@@ -142,35 +135,43 @@ def values_by_year(variable: Variable, timeline: Timeline, role: str, notes: lis
         value, cell = float(variable.numbers.values[row]), variable.cells[row]
         if variable.numbers.unreadable[row]:
             raise InputError(
-                f"{variable.place(row)}: {quoted(cell)} in {quoted(variable.label)} is not a usable number "
-                f'(the decimal mark is "{variable.numbers.decimal}"). Correct it, or write NA.'
+                note(
+                    "not_a_number",
+                    place=variable.place(row),
+                    cell=cell,
+                    column=variable.label,
+                    decimal=variable.numbers.decimal,
+                )
             )
         if _marks_missing(value, role) or is_spreadsheet_error(cell):
             marked[year] = cell
         elif value < 0 and role != "covariate":
             raise InputError(
-                f"{variable.place(row)}: the {role} {quoted(variable.label)} is negative ({value:g}) "
-                f"in {year}. Correct it, or write NA if it is missing."
+                note(
+                    "value_negative",
+                    place=variable.place(row),
+                    role=role,
+                    column=variable.label,
+                    value=value,
+                    year=year,
+                )
             )
         elif not math.isnan(value):
             values[year] = value
     if marked:
-        marks = quoted_listing(dict.fromkeys(map(cell_text, marked.values())))
-        notes.append(f"{quoted(variable.label)}: {marks} was taken as missing in {spans(marked)}.")
+        marks = list(dict.fromkeys(map(cell_text, marked.values())))
+        notes.append(note("marks_taken_as_missing", column=variable.label, marks=marks, years=list(marked)))
     if role in ("catch", "index", "effort"):
         _note_high_nines(variable, values, notes)
     return values
 
 
-def _note_high_nines(variable: Variable, values: dict[int, float], notes: list[str]) -> None:
+def _note_high_nines(variable: Variable, values: dict[int, float], notes: list[Note]) -> None:
     largest = max((value for value in values.values() if value not in _HIGH_NINES), default=0)
     for nines in _HIGH_NINES:
         years = [year for year, value in values.items() if value == nines]
         if years and 0 < _FAR_ABOVE * largest < nines:
-            notes.append(
-                f"{quoted(variable.label)} is {nines} in {spans(years)}, far above its other values, and was used "
-                "as it is. If that marks a missing value, write NA."
-            )
+            notes.append(note("high_nines", column=variable.label, nines=nines, years=years))
 
 
 def _marks_missing(value: float, role: str) -> bool:
@@ -179,15 +180,13 @@ def _marks_missing(value: float, role: str) -> bool:
     return _NINES.fullmatch(f"{value:.15g}") is not None or (role in ("index", "effort", "error") and value in (-1, -9))
 
 
-def _check_decimal_mark(variable: Variable, role: str, notes: list[str]) -> None:
+def _check_decimal_mark(variable: Variable, role: str, notes: list[Note]) -> None:
     numbers = variable.numbers
     if numbers.doubtful is None:
         return
-    example = f"{variable.origin.title}: {quoted(numbers.doubtful)} in {quoted(variable.label)}"
-    require(
-        numbers.settled,
-        f'{example} may have a decimal or a thousands mark. Give the decimal mark: --decimal "." or ",".',
-    )
+    facts = {"file": variable.origin.title, "cell": numbers.doubtful, "column": variable.label}
+    require(numbers.settled, note("mark_ambiguous", **facts))
     if numbers.decimal == "," or "," in numbers.doubtful or role in ("catch", "effort"):
-        mark = "decimals" if numbers.decimal in numbers.doubtful else "thousands"
-        notes.append(f"{example} was read with its mark as that of {mark}. If that is wrong, give --decimal.")
+        notes.append(
+            note("mark_read_as_decimal" if numbers.decimal in numbers.doubtful else "mark_read_as_thousands", **facts)
+        )

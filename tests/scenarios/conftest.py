@@ -1,6 +1,33 @@
+from dataclasses import replace
+
 import pytest
 
-from scenarios.series import Options, read_data
+from analysis.views.phrases import explained, say
+from scenarios import grids, series
+from scenarios.series import Options
+from simulator.errors import InputError, cause
+
+
+def in_words(found):
+    """A reader's answer, or its error, with sentences in place of notes."""
+    if isinstance(found, InputError):
+        return InputError(say(cause(found)))
+    return replace(found, notes=tuple(map(say, found.notes)))
+
+
+@explained()
+def read_data(*args, **keys):
+    return in_words(series.read_data(*args, **keys))
+
+
+@explained()
+def read_stocks(*args, **keys):
+    return {name: in_words(each) for name, each in series.read_stocks(*args, **keys).items()}
+
+
+@explained()
+def read_grid(*args, **keys):
+    return in_words(grids.read_grid(*args, **keys))
 
 
 @pytest.fixture

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 from scenarios.files import limits
 from scenarios.files.tables import Field, Origin, Table, cell_text, check_years
-from simulator.errors import InputError, require
-from simulator.wording import quoted
+from simulator.errors import InputError, note, require
 
 _MODE = re.compile(r"""["']?(?:FIT|BOT|IRF|ASPIC-V\d)\b""", re.IGNORECASE)
 #: CC is CPUE and catch, CE is effort and catch, and the others are an index or a biomass alone.
@@ -35,28 +34,24 @@ def read_aspic(lines: list[str], name: str, encoding: str) -> Table:
     settings, blocks = _blocks(lines, origin)
     years = list(blocks[0].rows)
     for block in blocks:
-        require(
-            block.rows and list(block.rows) == years,
-            f"{name}: the series {quoted(block.title)} has no rows, or not the years of the first series. "
-            "Give each series every year, with -1 for a missing value.",
-        )
+        require(block.rows and list(block.rows) == years, note("aspic_years_differ", file=name, series=block.title))
     for what, declared, count in zip(("years", "series"), _declared(settings), (len(years), len(blocks)), strict=True):
         require(
             not re.fullmatch("[0-9]{1,7}", declared) or int(declared) == count,
-            f"{name} declares {declared} {what}, but has {count}. Restore what is missing, or correct that number.",
+            note(f"aspic_{what}_miscounted", file=name, declared=declared, count=count),
         )
     fleets = [block for block in blocks if block.type in ("CC", "CE")]
-    require(fleets, f"{name} has no series with catches. It needs one of type CC or CE.")
+    require(fleets, note("aspic_without_catch", file=name))
     fields = [
         Field("year", [float(year) for year in years], kind="year"),
         Field("catch", [sum(fleet.rows[year][1] for fleet in fleets) for year in years], kind="catch"),
     ]
-    notes = [f"{name}: the catches of {len(fleets)} fleets were added up."] if len(fleets) > 1 else []
+    notes = [note("aspic_fleets_added", file=name, count=len(fleets))] if len(fleets) > 1 else []
     for block in blocks:
         values = [row[0] for row in block.rows.values()]
         if block.type == "CE" and len(blocks) > 1:
             values = [catch / effort if effort > 0 else math.nan for effort, catch in block.rows.values()]
-            notes.append(f"{name}: the index {quoted(block.title)} is that fleet's catch divided by its effort.")
+            notes.append(note("aspic_index_computed", file=name, series=block.title))
         is_effort = block.type == "CE" and len(blocks) == 1
         fields.append(Field(block.title, values, kind="effort" if is_effort else "index"))
     return Table(origin, tuple(fields), blocks[0].lines, notes=tuple(notes))
@@ -82,10 +77,7 @@ def _blocks(lines: list[str], origin: Origin) -> tuple[list[str], list[_Block]]:
         # The line just above a series' type is its title, even if it starts like a type: CE fleet two.
         is_title = types[at + 1] and not types[at + 2]
         if (found := types[at]) and not is_title:
-            require(
-                len(blocks) < limits.INDICES,
-                f"{origin.name} has more series than the limit of {limits.INDICES}. Remove some.",
-            )
+            require(len(blocks) < limits.INDICES, note("aspic_too_many_series", file=origin.name, limit=limits.INDICES))
             title = previous.split('"')[1] if previous.startswith('"') else previous.strip("'")
             blocks.append(_Block(cell_text(title) or f"series {len(blocks) + 1}", found["code"].upper(), {}, []))
         elif blocks and _ROW.match(text):
@@ -93,7 +85,7 @@ def _blocks(lines: list[str], origin: Origin) -> tuple[list[str], list[_Block]]:
         elif not blocks:
             above.append(text)
         previous = text
-    require(blocks, f"{origin.name} has no data series. Each needs a title, a type such as CC, and its rows.")
+    require(blocks, note("aspic_without_series", file=origin.name))
     return above[:-1], blocks
 
 
@@ -106,8 +98,7 @@ def _add_row(block: _Block, text: str, line: int, origin: Origin) -> None:
         values = []
     if len(values) < count or int(year) in block.rows:
         raise InputError(
-            f"{origin.place(line)}: a row of type {block.type} needs a new year and {count} number(s), "
-            f"not {quoted(text)}. Write -1 for a missing value."
+            note("aspic_row_unreadable", place=origin.place(line), type=block.type, count=count, text=text)
         )
     check_years(origin.name, len(block.rows) + 1)
     block.rows[int(year)] = [value if value >= 0 else math.nan for value in values]

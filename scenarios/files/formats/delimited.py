@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 from scenarios.files import limits
 from scenarios.files.numerals import is_number
 from scenarios.files.tables import Cell, Grid, Origin, check_size
-from simulator.errors import InputError, require
+from simulator.errors import InputError, note, require
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,8 +23,6 @@ _WORD = re.compile(rf'"([^"]{{0,300}})"|({_BRACKETED}(?!\S)|(?:# )?[^ \t\u3000]+
 #: Numbers that a wrong delimiter has left stuck together.
 _UNSPLIT = re.compile(r"(?=.*\d)(?=.*[\s,;|，])[\d\s,;|，.eE+NA/-]+")
 _SAMPLE_LINES = 1000
-
-_TOO_MANY = "there are more cells than headers. Remove them, or put quotes round numbers that hold a comma."
 
 
 def split_lines(text: str, name: str) -> list[str]:
@@ -89,8 +87,7 @@ def _split(lines: list[str], delimiter: str, origin: Origin) -> Iterator[tuple[i
     longest = max(map(len, lines))
     require(
         longest <= 100 * limits.COLUMNS,
-        f"{origin.name} has a line of {longest:,} characters, and the limit is {100 * limits.COLUMNS:,}. "
-        "Give a table with a row for each year.",
+        note("line_too_long", file=origin.name, longest=longest, limit=100 * limits.COLUMNS),
     )
     if delimiter == " ":
         yield from ((number, _split_line(line, " ")) for number, line in enumerate(lines, 1))
@@ -108,9 +105,7 @@ def _split(lines: list[str], delimiter: str, origin: Origin) -> Iterator[tuple[i
             yield number, [cell.strip() for cell in row]
             number = reader.line_num + 1
     except csv.Error:
-        raise InputError(
-            f"{origin.place(number)}: a quotation mark is never closed, or a cell is very long. Remove it."
-        ) from None
+        raise InputError(note("quote_unclosed", place=origin.place(number))) from None
 
 
 def read_blocks(
@@ -151,12 +146,9 @@ def read_blocks(
                 return
             block.index += skipped + 1
             if len(spilled := block.index[block.iloc[:, named:].notna().any(axis=1)]):
-                raise InputError(f"{origin.place(spilled[0])}: {_TOO_MANY}")
+                raise InputError(note("more_cells_than_headers", place=origin.place(spilled[0])))
             yield block.iloc[:, :named]
     except (pd.errors.ParserError, pd.errors.ParserWarning, csv.Error) as error:
         if found := re.search(r"fields in line (\d+)", str(error)):
-            raise InputError(f"{origin.place(int(found[1]) + skipped)}: {_TOO_MANY}") from None
-        raise InputError(
-            f"{origin.name}: the rows do not match the header, or a quotation mark is never closed. "
-            "Download or save it again."
-        ) from None
+            raise InputError(note("more_cells_than_headers", place=origin.place(int(found[1]) + skipped))) from None
+        raise InputError(note("rows_unlike_header", file=origin.name)) from None

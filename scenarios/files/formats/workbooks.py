@@ -11,8 +11,9 @@ from typing import Any
 
 from scenarios.files import limits
 from scenarios.files.tables import Grid, Origin, check_size
-from simulator.errors import InputError, require
-from simulator.wording import choices, quoted
+from scenarios.files.vocabulary import choices
+from simulator.errors import InputError, note, require
+from simulator.wording import quoted
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OUT_OF_ROOM = (b"memory allocation", b"MemoryError", b"limit exceeded")
@@ -34,7 +35,7 @@ def read_sheets(data: bytes, name: str, sheets: dict[str, bool], wanted: str | N
     names = list(sheets)
     visible = [sheet for sheet in names if sheets[sheet]][: limits.SHEETS_TRIED]
     chosen = visible if wanted is None else [_find(wanted, names, name)]
-    require(chosen, f"{name} has no visible sheet of cells. Name a hidden one with --sheet.")
+    require(chosen, note("no_visible_sheet", file=name))
     for sheet in chosen:
         number = names.index(sheet)
         origin = Origin(name, f"workbook, sheet {quoted(sheet)} ({number + 1} of {len(names)})", sheet=sheet)
@@ -49,7 +50,7 @@ def _find(wanted: str, names: list[str], name: str) -> str:
     numbered = {str(number): sheet for number, sheet in enumerate(names, 1)}
     found = wanted if wanted in names else (numbered | loosely).get(wanted.strip().casefold())
     if found is None:
-        raise InputError(f"{name} has no sheet {quoted(wanted)} (--sheet). {choices(wanted, names)}")
+        raise InputError(note("sheet_absent", file=name, wanted=wanted, choices=choices(wanted, names)))
     return found
 
 
@@ -58,32 +59,26 @@ def _check_unpacked_size(data: bytes, name: str) -> None:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError, OverflowError):
-        raise InputError(f"{name} is a damaged workbook. Open it and save it again, as .xlsx or CSV.") from None
+        raise InputError(note("workbook_damaged", file=name)) from None
     require(
         size <= limits.UNPACKED_BYTES,
-        f"{name} unpacks to {size / 1e6:,.0f} MB, and the limit is {limits.UNPACKED_BYTES / 1e6:,.0f} MB. "
-        "Copy the table that you need to a new file.",
+        note("workbook_unpacks_too_large", file=name, size=size / 1e6, limit=limits.UNPACKED_BYTES / 1e6),
     )
 
 
 def _ask(data: bytes, name: str, *sheet: str) -> dict[str, Any]:
     script = Path(__file__).with_name("workbook_process.py")
     command = [sys.executable, "-P", str(script), str(limits.WORKBOOK_BYTES), str(limits.CELLS), *sheet]
-    remedy = "Copy the table that you need to a new file, as .xlsx or CSV."
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS)
     except subprocess.TimeoutExpired:
-        raise InputError(f"{name} did not open in {limits.WORKBOOK_SECONDS} seconds. {remedy}") from None
+        raise InputError(note("workbook_too_slow", file=name, limit=limits.WORKBOOK_SECONDS)) from None
     except OSError as error:
-        raise InputError(f"{name}: the workbook reader did not start ({error}). Save it as CSV.") from None
+        raise InputError(note("workbook_reader_failed", file=name, error=str(error))) from None
+    require(b"ModuleNotFoundError" not in done.stderr, note("needs_calamine", file=name))
     require(
-        b"ModuleNotFoundError" not in done.stderr,
-        f"{name}: reading a workbook needs python-calamine. Install it with `pip install python-calamine`.",
+        not any(sign in done.stderr for sign in _OUT_OF_ROOM), note("workbook_too_large", file=name, limit=limits.CELLS)
     )
-    require(
-        not any(sign in done.stderr for sign in _OUT_OF_ROOM),
-        f"{name} is too large or is damaged: the limit is {limits.CELLS:,} cells, empty ones included. " + remedy,
-    )
-    require(done.returncode == 0, f"{name} is damaged, has a password or is not a workbook. {remedy}")
+    require(done.returncode == 0, note("workbook_unreadable", file=name))
     answer: dict[str, Any] = json.loads(done.stdout)
     return answer

@@ -10,8 +10,9 @@ import xlsxwriter
 from numpy.testing import assert_array_equal
 
 from scenarios.files import limits
-from scenarios.series import Options, read_data, read_stocks
+from scenarios.series import Options
 from simulator.errors import InputError
+from tests.scenarios.conftest import read_data, read_stocks
 
 ROWS = [["year", "catch", "cpue"], [2001, 5, 1.5], [2002, 6, 2.5]]
 

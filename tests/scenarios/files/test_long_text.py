@@ -5,6 +5,7 @@ import warnings
 
 import pytest
 
+from analysis.views.phrases import explained
 from scenarios.files import limits
 from scenarios.files.formats.delimited import read_blocks
 from scenarios.files.tables import Origin
@@ -25,7 +26,7 @@ def blocks(tail, delimiter=","):
 @pytest.mark.parametrize("delimiter", [",", "，"])
 @pytest.mark.parametrize(("tail", "message"), [("1,2,3\n", "line 5: there are more cells"), ('1,"2\n', "never closed")])
 def test_faulty_rows_are_refused(delimiter, tail, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=message), explained():
         list(blocks(tail, delimiter))
 
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from analysis import covariate
 from scenarios.files import limits
-from scenarios.grids import read_grid
 from simulator.errors import InputError
+from tests.scenarios.conftest import read_grid
 
 FIELDS = np.array([[17.5, 19.5], [8.5, np.nan]]) + np.arange(4)[:, None, None]
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from scenarios.files import limits
-from scenarios.grids import read_grid
 from simulator.errors import InputError
+from tests.scenarios.conftest import read_grid
 
 xr = pytest.importorskip("xarray")
 # Some wheels of netCDF4 warn on import that NumPy's arrays have grown, which does no harm.

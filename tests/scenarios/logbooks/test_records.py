@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from analysis import standardize
+from analysis.views.phrases import explained
 from scenarios.files import limits
 from scenarios.logbooks import opening
 from scenarios.logbooks.reader import read_records
@@ -15,6 +16,7 @@ from simulator.errors import InputError
 
 @pytest.fixture
 def read(tmp_path):
+    @explained()
     def read(table, saved_as="utf-8", **keys):
         options = Logbook(file="log.csv", **keys)
         if isinstance(table, pd.DataFrame):

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from scenarios.series import read_data, read_stocks
 from simulator.errors import InputError
+from tests.scenarios.conftest import read_data, read_stocks
 
 LANGUAGES = [
     (("Year", "Catch (t)", "CPUE"), "ascii"),

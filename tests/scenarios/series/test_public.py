@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from scenarios.series import Options, read_data, read_stocks
+from scenarios.series import Options
 from simulator.errors import InputError
+from tests.scenarios.conftest import read_data, read_stocks
 
 pytestmark = pytest.mark.reference
 

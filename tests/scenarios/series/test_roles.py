@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from scenarios.series import Options, read_data, read_stocks
+from scenarios.series import Options
 from simulator.errors import InputError
+from tests.scenarios.conftest import read_data, read_stocks
 
 
 def table(header):

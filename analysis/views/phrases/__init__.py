@@ -1,4 +1,4 @@
-"""From notes to sentences. The sentences are all in phrases.toml."""
+"""From notes to sentences. The sentences are all in this folder's .toml files."""
 
 import tomllib
 from collections.abc import Callable, Iterator
@@ -8,13 +8,21 @@ from string import Formatter
 from typing import TYPE_CHECKING, Any
 
 from simulator.errors import InputError, Note, cause
-from simulator.wording import listed, percent, readable
+from simulator.wording import listed, listing, percent, quoted, readable, spans
 
 if TYPE_CHECKING:
     from simulator.fitting.fit import Finding
 
-_TOPICS = tomllib.loads((files("analysis.views") / "phrases.toml").read_text("utf-8"))
-PHRASES: dict[str, str] = {kind: text for topic in _TOPICS.values() for kind, text in topic.items()}
+
+def _catalog() -> dict[str, str]:
+    """Each kind's sentence, from every topic of every file."""
+    texts = [file.read_text("utf-8") for file in files(__name__).iterdir() if file.name.endswith(".toml")]
+    entries = [entry for text in texts for topic in tomllib.loads(text).values() for entry in topic.items()]
+    assert len(dict(entries)) == len(entries), "Two sentences have the same kind."
+    return dict(entries)
+
+
+PHRASES = _catalog()
 
 #: The ways to write a fact, beside Python's own: "{low:number}".
 _STYLES: dict[str, Callable[[Any], str]] = {
@@ -25,6 +33,10 @@ _STYLES: dict[str, Callable[[Any], str]] = {
     "list": lambda items: listed(map(say, items)),
     "list4": lambda items: listed(map(say, items), 4),
     "names": lambda names: listed(map(repr, names)),
+    "quoted": quoted,
+    "quoted_list": lambda names: listing([quoted(name) for name in names]),
+    "spans": spans,
+    "months": lambda months: listing([f"{month // 12}-{month % 12 + 1:02}" for month in months]),
     "commas": lambda items: ", ".join(map(say, items)),
     "sentences": lambda notes: " ".join(map(say, notes)),
 }

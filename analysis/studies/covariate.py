@@ -43,10 +43,8 @@ def covariate(
     if band:
         require(band[0] < band[1], note("band_reversed", low=band[0], high=band[1]))
     column = ("habitat" if band else "sst") if name is None else name.strip()
-    require(
-        column[:1].isalpha() and column.isprintable() and column.casefold() != "year",
-        note("covariate_name_unusable", name=column),
-    )
+    is_usable = column[:1].isalpha() and column.isprintable() and column.casefold() != "year"
+    require(is_usable, note("covariate_name_unusable", name=column))
 
     found = read_grid(grid, variable, lon=lon, lat=lat, months=season)
     season = season or sorted(set((found.months % 12 + 1).tolist()))
@@ -72,10 +70,8 @@ def _season(months: Sequence[int] | int | str) -> list[int]:
             raise InputError(note("season_unreadable", months=text))
         first, last = int(found[1]), int(found[2] or found[1])
         season += [(first - 1 + step) % 12 + 1 for step in range((last - first) % 12 + 1)]
-    require(
-        sum((later - earlier) % 12 or 12 for earlier, later in pairwise(season)) < 12,
-        note("season_disordered", months=text),
-    )
+    within_a_year = sum((later - earlier) % 12 or 12 for earlier, later in pairwise(season)) < 12
+    require(within_a_year, note("season_disordered", months=text))
     return season
 
 

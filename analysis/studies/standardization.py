@@ -130,11 +130,9 @@ def standardize(logbook: pd.DataFrame | str | Path, grids: object, seed: int, ke
 
 
 def _options(keys: dict[str, Any]) -> Logbook:
+    known = list(Logbook.model_fields)
     for key in keys:
-        require(
-            key in Logbook.model_fields,
-            note("logbook_option_unknown", key=key, choices=choices(key, list(Logbook.model_fields))),
-        )
+        require(key in known, note("logbook_option_unknown", key=key, choices=choices(key, known)))
     try:
         return Logbook.model_validate(keys)
     except ValidationError as error:

@@ -1,6 +1,5 @@
 """How the data were read, as a document and for reading."""
 
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -20,7 +19,7 @@ def document(reading: Reading) -> dict[str, Any]:
         "indices": {name: np.isfinite(values).sum() for name, values in series.indices.items()},
         "units": {"catch": reading.catch_unit, "effort": reading.effort_unit},
         "sources": reading.layout,
-        "columns": [asdict(column) for column in reading.columns],
+        "columns": [vars(column) | {"reason": say(column.reason)} for column in reading.columns],
         "notes": notes(reading),
     }
 
@@ -33,7 +32,9 @@ def notes(reading: Reading) -> list[str]:
 def screen(reading: Reading) -> list[Block]:
     """What `check` shows: the files, each column's role, the series, and the rules applied."""
     series, columns = reading.series, reading.columns
-    roles = [words(name.title(), (getattr(each, name) for each in columns)) for name in ("header", "role", "reason")]
+    roles = [
+        words(name.title(), (say(getattr(each, name)) for each in columns)) for name in ("header", "role", "reason")
+    ]
     if len({column.source for column in columns}) > 1:
         roles.insert(0, words("File", (column.source for column in columns)))
 

@@ -35,10 +35,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
         raise InputError(note("undecodable", file=name, line=line, chosen=chosen)) from None
     except (LookupError, ValueError):
         raise InputError(note("encoding_unknown", file=name, chosen=chosen, encodings=GUESSED)) from None
-    require(
-        not marked or codecs.lookup(chosen).name.startswith(marked),
-        note("encoding_contradicted", file=name, marked=marked, chosen=chosen),
-    )
+    agrees_with_mark = not marked or codecs.lookup(chosen).name.startswith(marked)
+    require(agrees_with_mark, note("encoding_contradicted", file=name, marked=marked, chosen=chosen))
     require("\0" not in text, note("not_text", file=name))
     return text.lstrip("\ufeff"), chosen
 

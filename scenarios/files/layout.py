@@ -26,7 +26,7 @@ def find_table(grid: Grid, is_key: Callable[[str], bool]) -> Table:
     """
     require(grid.rows, note("file_empty", file=grid.origin.title))
     found = _by_key(grid, is_key)
-    across = None if found else _row_of_years(grid)
+    across = None if found else next((number for number, row in enumerate(_top(grid)) if _counts_up(row)), None)
     titles: list[list[Cell]] = []
     if across is not None:
         titles, grid = grid.rows[:across], _turned(grid, across)
@@ -111,10 +111,6 @@ def _by_numbers(grid: Grid) -> tuple[int | None, int]:
     named = [row for row in named if not _is_comment(rows[row]) or len(rows[row]) == len(rows[start])]
     named = [row for row in named if not _is_flags(rows[row])]
     return (named[-1] if named else None), start
-
-
-def _row_of_years(grid: Grid) -> int | None:
-    return next((number for number, row in enumerate(_top(grid)) if _counts_up(row)), None)
 
 
 def _turned(grid: Grid, first: int) -> Grid:

@@ -1,5 +1,9 @@
 """The largest input that is read. docs/data.md, docs/grids.md and docs/standardization.md list these."""
 
+from typing import Any
+
+from simulator.errors import note, require
+
 FILE_BYTES = 50_000_000
 UNPACKED_BYTES = 200_000_000
 ROWS = 1_048_576
@@ -38,3 +42,8 @@ LOGBOOK_CELLS = 60_000_000
 LOGBOOK_GRIDS = 10
 #: Of a text file longer than this, the common reader takes only so much, and pandas parses the rest.
 LOGBOOK_HEAD_BYTES = 250_000
+
+
+def check(count: int, limit: int, kind: str, file: str, **facts: Any) -> None:
+    """Refuse a file whose count of something is over its limit."""
+    require(count <= limit, note(kind, file=file, count=count, limit=limit, **facts))

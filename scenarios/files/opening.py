@@ -19,6 +19,8 @@ from simulator.errors import InputError, Note, note, require
 if TYPE_CHECKING:
     import pandas as pd
 
+_OTHER_FORMATS = ("<!doctype", "<html", "<?xml", "<table", "%pdf", '{"', "[{")
+
 
 def open_table(
     path: Path,
@@ -40,10 +42,7 @@ def open_table(
     if is_workbook(data):
         return _from_workbook(data, name, is_key, sheet, suits)
     text, used = decode(data, name, encoding)
-    require(
-        not text[:200].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table", "%pdf", '{"', "[{")),
-        note("format_unreadable", file=name),
-    )
+    require(not text[:200].lstrip().lower().startswith(_OTHER_FORMATS), note("format_unreadable", file=name))
     lines = split_lines(text, name)
     table = read_aspic(lines, name, used) if is_aspic(lines) else find_table(read_delimited(lines, name, used), is_key)
     return _noted(table, *guess_notes(name, encoding, used))
@@ -69,7 +68,7 @@ def _read_bytes(path: Path) -> bytes:
             data = file.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise cannot_open(path, error) from None
-    require(len(data) <= limits.FILE_BYTES, note("file_too_large", file=path.name, limit=limits.FILE_BYTES / 1e6))
+    limits.check(len(data), limits.FILE_BYTES, "file_too_large", path.name)
     return data
 
 

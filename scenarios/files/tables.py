@@ -99,20 +99,7 @@ def cell_text(cell: Cell) -> str:
     return text if text.isprintable() else "".join(filter(str.isprintable, text))
 
 
-def check_years(name: str, count: int) -> None:
-    require(count <= limits.YEARS, note("too_many_years", file=name, limit=limits.YEARS))
-
-
 def check_size(name: str, rows: int, columns: int) -> None:
-    require(
-        rows <= limits.ROWS and columns <= limits.COLUMNS and rows * columns <= limits.CELLS,
-        note(
-            "table_too_large",
-            file=name,
-            rows=rows,
-            columns=columns,
-            most_rows=limits.ROWS,
-            most_columns=limits.COLUMNS,
-            most_cells=limits.CELLS,
-        ),
-    )
+    most = limits.ROWS, limits.COLUMNS, limits.CELLS
+    fits = rows <= limits.ROWS and columns <= limits.COLUMNS and rows * columns <= limits.CELLS
+    require(fits, note("table_too_large", file=name, rows=rows, columns=columns, most=most))

@@ -95,17 +95,13 @@ def window(lon: Sequence[float] | None, lat: Sequence[float] | None, months: Seq
     across = None if lon is None else pair(lon, "--lon", "120,130")
     up = None if lat is None else pair(lat, "--lat", "25,35")
     if across:
-        require(
-            min(across) >= -180 and max(across) <= 360 and abs(across[1] - across[0]) <= 360,
-            note("box_lon_impossible", west=across[0], east=across[1]),
-        )
+        on_the_globe = min(across) >= -180 and max(across) <= 360 and abs(across[1] - across[0]) <= 360
+        require(on_the_globe, note("box_lon_impossible", west=across[0], east=across[1]))
     if up:
         require(-90 <= up[0] <= up[1] <= 90, note("box_lat_impossible", south=up[0], north=up[1]))
     if months is not None:
-        require(
-            len(months) and all(month in range(1, 13) for month in months),
-            note("months_impossible", months=",".join(map(str, months))),
-        )
+        in_calendar = len(months) and all(month in range(1, 13) for month in months)
+        require(in_calendar, note("months_impossible", months=",".join(map(str, months))))
     return Window(across, up, None if months is None else tuple(map(int, months)))
 
 
@@ -191,10 +187,8 @@ def check_degrees(name: str, lat: Floats, lon: Floats) -> None:
 
 def check_values(name: str, months: int, lats: int, lons: int) -> None:
     """Refuse a grid that would be too large, before it is made."""
-    require(
-        months * lats * lons <= limits.GRID_VALUES,
-        note("too_many_grid_values", file=name, months=months, lats=lats, lons=lons, limit=limits.GRID_VALUES),
-    )
+    shape = {"months": months, "lats": lats, "lons": lons}
+    limits.check(months * lats * lons, limits.GRID_VALUES, "too_many_grid_values", name, **shape)
 
 
 def _require_sea(grid: Grid, values: Floats) -> None:
@@ -223,18 +217,10 @@ def _to_celsius(values: Floats, name: str, variable: str, unit: str, notes: list
         values /= 1 if scale == "k" else 1.8
         values.round(4, out=values)  # Or 283.15 K in single precision would fall short of 10 °C.
         notes.append(note("from_kelvin" if scale == "k" else "from_fahrenheit", variable=variable))
-    if scale or (not unit and is_temperature(variable)):
-        require(
-            np.nanmin(values) > -90 and np.nanmax(values) < 60,
-            note(
-                "temperatures_impossible",
-                file=name,
-                variable=variable,
-                low=low,
-                high=high,
-                unit=unit or note("with_no_unit"),
-            ),
-        )
+    plausible = np.nanmin(values) > -90 and np.nanmax(values) < 60
+    if not plausible and (scale or (not unit and is_temperature(variable))):
+        given = unit or note("with_no_unit")
+        raise InputError(note("temperatures_impossible", file=name, variable=variable, low=low, high=high, unit=given))
     return CELSIUS if scale else unit
 
 

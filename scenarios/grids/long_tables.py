@@ -30,10 +30,7 @@ _MISSING = ["", "NaN", "nan", "NA", "N/A", "#N/A", "null"]
 def read_text(path: Path, head: bytes, variable: str | None, window: Window) -> Grid:
     """Read a delimited file, whose first bytes are `head`."""
     name, notes = path.name, list[Note]()
-    require(
-        path.stat().st_size <= limits.GRID_TEXT_BYTES,
-        note("grid_text_too_large", file=name, limit=limits.GRID_TEXT_BYTES / 1e9),
-    )
+    limits.check(path.stat().st_size, limits.GRID_TEXT_BYTES, "grid_text_too_large", name)
     if len(head) == limits.GRID_HEAD_BYTES and b"\0" not in head:
         head = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]  # Not within a character.
     try:
@@ -132,15 +129,12 @@ def _read_rows(
         remarks += skipped[:100]
         lats, lons = np.union1d(lats, rows["lat"].unique()), np.union1d(lons, rows["lon"].unique())
         check_degrees(name, lats, lons)
-        require(
-            max(len(stamps), len(lats), len(lons)) <= limits.GRID_AXIS,
-            note("grid_too_fine", file=name, limit=limits.GRID_AXIS),
-        )
+        limits.check(max(len(stamps), len(lats), len(lons)), limits.GRID_AXIS, "grid_too_fine", name)
         wanted = window.has_lat(rows["lat"].to_numpy()) & window.has_lon(rows["lon"].to_numpy())
         wanted &= window.has_month(rows.pop("day_first").to_numpy()) | window.has_month(rows.pop("other").to_numpy())
         kept.append(rows[wanted])
         count += len(kept[-1])
-        require(count <= limits.GRID_ROWS, note("too_many_grid_rows", file=name, limit=limits.GRID_ROWS))
+        limits.check(count, limits.GRID_ROWS, "too_many_grid_rows", name)
     require(stamps, note("grid_without_rows", file=name))
     if remarks:
         notes.append(note("grid_remarks_left_out", rows=origin.rows(remarks)))

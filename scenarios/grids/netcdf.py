@@ -49,10 +49,7 @@ def read_netcdf(path: Path, variable: str | None, window: Window) -> Grid:
 def _check_size(path: Path, file: Any) -> None:
     """Done before xarray opens the file, as that loads the axes."""
     for dimension in file.dimensions.values():
-        require(
-            dimension.size <= limits.GRID_AXIS,
-            note("netcdf_axis_too_long", file=path.name, axis=dimension.name, limit=limits.GRID_AXIS),
-        )
+        limits.check(dimension.size, limits.GRID_AXIS, "netcdf_axis_too_long", path.name, axis=dimension.name)
     if file.data_model.startswith("NETCDF3"):  # The library would read the lost part as zeros.
         needed = sum(int(each.size) * each.dtype.itemsize for each in file.variables.values())
         require(path.stat().st_size > needed, note("netcdf_cut_short", file=path.name))
@@ -133,10 +130,8 @@ def _surface(name: str, field: DataArray, dim: Any, notes: list[Note]) -> int:
     if field.sizes[dim] == 1:
         return 0
     levels = field[dim]
-    require(
-        dim in field.coords and (_axis(levels) == "level" or levels.attrs.get("axis") == "Z"),
-        note("netcdf_extra_dimension", file=name, variable=field.name, dimension=dim),
-    )
+    is_depth = dim in field.coords and (_axis(levels) == "level" or levels.attrs.get("axis") == "Z")
+    require(is_depth, note("netcdf_extra_dimension", file=name, variable=field.name, dimension=dim))
     top = int(np.nanargmin(np.abs(levels.to_numpy())))
     notes.append(note("surface_chosen", count=len(levels), depth=float(levels[top])))
     return top

@@ -61,10 +61,8 @@ def numbers(sheet: Sheet, at: int, degrees: bool = False) -> Column:
         (found,) = read_columns([cells], sheet.origin.delimiter, sheet.decimal)
         if sheet.shown and found.doubtful:
             (found,) = read_columns([cells], sheet.origin.delimiter, sheet.shown)
-        require(
-            found.settled,
-            note("logbook_mark_ambiguous", file=sheet.origin.title, column=sheet.headers[at], cell=found.doubtful),
-        )
+        title, header = sheet.origin.title, sheet.headers[at]
+        require(found.settled, note("logbook_mark_ambiguous", file=title, column=header, cell=found.doubtful))
         for position in np.flatnonzero(found.unreadable).tolist() if degrees else ():
             found.values[position] = _degrees(cell_text(cells[position]))
         values, unreadable = found.values[codes], (found.unreadable & np.isnan(found.values))[codes]
@@ -128,10 +126,8 @@ def _years(sheet: Sheet, at: int) -> Column:
     early, late = years < 1700, years >= 1700
     if late.sum() > early.sum():
         return Column(np.where(early, np.nan, years), column.unreadable | early)
-    require(
-        np.diff(np.unique(years[~np.isnan(years)])).max(initial=0) < 40,
-        note("century_lacking", file=sheet.origin.title, column=sheet.headers[at]),
-    )
+    close_together = np.diff(np.unique(years[~np.isnan(years)])).max(initial=0) < 40
+    require(close_together, note("century_lacking", file=sheet.origin.title, column=sheet.headers[at]))
     return column
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from scenarios.grids import Grid, read_grid
 from scenarios.grids.headers import is_temperature
 from simulator.arrays import Floats, Ints
-from simulator.errors import InputError, Note, cause, note, require
+from simulator.errors import InputError, Note, note, require
 
 _KM_A_DEGREE = 111.195
 #: Degrees read beyond the records, for the neighbours that a gradient needs.
@@ -61,29 +61,23 @@ def _read(name: str, source: str, folder: Path, lon: Floats, lat: Floats) -> Gri
     try:
         return read_grid(folder / file, variable or name, lon=across, lat=up)
     except InputError as fault:
-        if variable or _kind(fault) not in _ABOUT_VARIABLE:
+        if variable or fault.args[0].kind not in _ABOUT_VARIABLE:
             raise _reworded(fault, name) from None
     try:
         grid = read_grid(folder / file, lon=across, lat=up)
     except InputError as fault:
         raise _reworded(fault, name) from None
-    require(
-        is_temperature(name) or not is_temperature(grid.variable),
-        note("grid_is_temperature", file=grid.name, name=name, variable=grid.variable, path=file),
-    )
+    suits = is_temperature(name) or not is_temperature(grid.variable)
+    require(suits, note("grid_is_temperature", file=grid.name, name=name, variable=grid.variable, path=file))
     return grid
-
-
-def _kind(fault: InputError) -> str | None:
-    found = cause(fault)
-    return found.kind if isinstance(found, Note) else None
 
 
 def _reworded(fault: InputError, name: str) -> InputError:
     """The grid reader's remedies name the options of another command."""
-    if _kind(fault) not in _ABOUT_VARIABLE + _ABOUT_BOX:
+    found: Note = fault.args[0]
+    if found.kind not in _ABOUT_VARIABLE + _ABOUT_BOX:
         return fault
-    return InputError(note(f"{_kind(fault)}_for_records", grid=name, **fault.args[0].facts))
+    return InputError(note(f"{found.kind}_for_records", grid=name, **found.facts))
 
 
 def _nearest(centres: Floats, places: Floats) -> Ints:

@@ -59,10 +59,7 @@ def from_file(path: Path, options: Logbook) -> Sheet:
     """A file's table, by the common reader. In a long text file it finds the header, and pandas parses the rows."""
     try:
         require_file(path)
-        require(
-            path.stat().st_size <= limits.LOGBOOK_BYTES,
-            note("logbook_file_too_large", file=path.name, limit=limits.LOGBOOK_BYTES / 1e6),
-        )
+        limits.check(path.stat().st_size, limits.LOGBOOK_BYTES, "logbook_file_too_large", path.name)
         data = path.read_bytes()
     except OSError as error:
         raise cannot_open(path, error) from None
@@ -91,17 +88,9 @@ def _shown(table: Table) -> str | None:
 
 
 def _check_size(name: str, rows: int, columns: int) -> None:
-    require(
-        rows <= limits.LOGBOOK_RECORDS and rows * columns <= limits.LOGBOOK_CELLS,
-        note(
-            "logbook_too_large",
-            file=name,
-            rows=rows,
-            columns=columns,
-            most_records=limits.LOGBOOK_RECORDS,
-            most_cells=limits.LOGBOOK_CELLS,
-        ),
-    )
+    most = limits.LOGBOOK_RECORDS, limits.LOGBOOK_CELLS
+    fits = rows <= limits.LOGBOOK_RECORDS and rows * columns <= limits.LOGBOOK_CELLS
+    require(fits, note("logbook_too_large", file=name, rows=rows, columns=columns, most=most))
 
 
 def _long_text(data: bytes, name: str, options: Logbook) -> Sheet:

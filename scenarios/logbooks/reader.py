@@ -202,10 +202,8 @@ def _complete(
     if options.cell or options.grids:
         for role in {"lon", "lat"} & at.keys():
             variables.column(at[role])
-        require(
-            all(role in read and read[role].labels is None for role in ("month", "lon", "lat")),
-            note("place_or_month_lacking", file=title),
-        )
+        is_placed = all(role in read and read[role].labels is None for role in ("month", "lon", "lat"))
+        require(is_placed, note("place_or_month_lacking", file=title))
         needed |= {"month", "lon", "lat"}
     for name in (name for name in read if name in needed):
         excluded.need(name, read[name], variables.positions.get(name, at.get(name)))

@@ -73,20 +73,16 @@ def find_roles(title: str, headers: list[str], options: Logbook, notes: list[Not
         found = [] if is_needless else _likeliest(role, headers, spare(found))
         if len(found) > 1 and role in ("catch", "effort") and "index" in given:
             continue
-        require(
-            len(found) < 2 or role == "stock",
-            note("role_ambiguous", file=title, columns=[headers[each] for each in found], role=role),
-        )
+        rivals = [headers[each] for each in found]
+        require(len(found) < 2 or role == "stock", note("role_ambiguous", file=title, columns=rivals, role=role))
         at |= {role: found[0]} if found else {}
-    if not {"year", "date"} & at.keys() and (
-        times := spare([n for n, kind in enumerate(kinds) if kind.kind == "time"])
-    ):
+    times = spare([each for each, kind in enumerate(kinds) if kind.kind == "time"])
+    if times and not {"year", "date"} & at.keys():
         at["date"] = times[0]
 
     require({"year", "date"} & at.keys(), note("logbook_without_years", file=title, headers=headers))
-    require(
-        "index" in at or {"catch", "effort"} <= at.keys(), note("logbook_without_cpue", file=title, headers=headers)
-    )
+    has_cpue = "index" in at or {"catch", "effort"} <= at.keys()
+    require(has_cpue, note("logbook_without_cpue", file=title, headers=headers))
     measured = [each for each, kind in enumerate(kinds) if kind.kind == "environment"]
     measured += [each for entry in vocabulary()["covariates"].values() for each in _listed(headers, entry)]
     groups = spare([each for name, each in grouped.items() if name != "quarter" or not {"month", "date"} & at.keys()])

@@ -43,15 +43,11 @@ class Variables:
             return replace(variable, name=found[0])
         by_role = [] if matches(variable.name, headers) else matches(variable.name, names)
         at = by_role[0] if by_role else locate(title, variable.name, headers, note("the_formula"))
-        require(
-            at not in (self.roles.at.get("catch"), self.roles.at.get("index")),
-            note("formula_has_response", column=headers[at]),
-        )
+        is_explanatory = at not in (self.roles.at.get("catch"), self.roles.at.get("index"))
+        require(is_explanatory, note("formula_has_response", column=headers[at]))
         is_text = self.column(at, variable.form == "factor").labels is not None
-        require(
-            not is_text or variable.form in ("", "factor"),
-            note("function_of_text", file=title, column=headers[at], variable=variable),
-        )
+        has_meaning = not is_text or variable.form in ("", "factor")
+        require(has_meaning, note("function_of_text", file=title, column=headers[at], variable=variable))
         return Variable(names[at], "factor" if is_text else variable.form)
 
     def worth_trying(self, kept: Bools, notes: list[Note]) -> tuple[list[str], list[str]]:

@@ -18,24 +18,8 @@ from scenarios.series.timeline import Timeline, own_years, read_timeline, values
 from simulator.arrays import Floats
 from simulator.errors import InputError, Note, note, require
 from simulator.model.series import Series
-from simulator.wording import quoted
 
 Yearly: TypeAlias = dict[int, float]
-
-_WHY_UNUSED = {
-    "year": "another column gives the years",
-    "time": "a time, not an index",
-    "error": "an error or a limit that belongs to no index in use",
-    "derived": "not an observed catch, index or effort",
-    "money": "a price or a cost, not an index",
-    "environment": "environmental: used only when named as a covariate",
-    "catch": "another column is the catch (see --catch)",
-    "index": "not among the indices chosen (see --index)",
-    "effort": "not the effort chosen (see --effort)",
-    "stock": "names the stock",
-    "other": "not a catch, index or effort",
-    "unknown": "the header is not recognized (see --catch, --index and --effort)",
-}
 
 
 def assemble(sources: list[Source], options: Options, covariates: Sequence[str], stock: list[Variable]) -> Reading:
@@ -115,9 +99,7 @@ def _total_catch(parts: list[Yearly], columns: list[Variable], timeline: Timelin
     title, labels = titles(columns), [column.label for column in columns]
     require(any(catch.values()), note("catch_all_zero", file=title, columns=labels))
     first, last = min(catch), max(catch)
-    require(
-        last - first < limits.YEARS, note("years_span_too_long", file=title, first=first, last=last, limit=limits.YEARS)
-    )
+    limits.check(last - first + 1, limits.YEARS, "years_span_too_long", title, first=first, last=last)
     if gaps := [year for year in range(first, last + 1) if year not in catch]:
         require(not (first == 0 and last == 99), note("years_of_two_digits", file=title))
         row = timeline.rows.get(gaps[0])
@@ -178,19 +160,19 @@ def _describe_columns(
     stock: list[Variable],
 ) -> tuple[Column, ...]:
     """Every column that has a header or a value. `indices` are those that reached the series."""
-    found: dict[Variable, tuple[Role, str]] = {}
+    found: dict[Variable, tuple[Role, Note]] = {}
     for each in roles.indices:
         found[each] = ("index", _why(each, "index", bool(options.index)))
         if each not in indices:
-            found[each] = ("unused", "no value above zero in the years of the catch")
+            found[each] = ("unused", note("unused_all_zero"))
         elif each in roles.errors:
-            found[roles.errors[each]] = ("error", f"the error of {quoted(indices[each])}")
+            found[roles.errors[each]] = ("error", note("role_error", name=indices[each]))
     found |= {each: ("year", _why(each, "year", bool(options.year))) for each in (*roles.years, *years)}
     found |= {each: ("catch", _why(each, "catch", bool(options.catch))) for each in roles.catch}
-    found |= dict.fromkeys(roles.covariates.values(), ("covariate", "named as a covariate"))
-    found |= dict.fromkeys(stock, ("stock", "names the stock"))
+    found |= dict.fromkeys(roles.covariates.values(), ("covariate", note("role_covariate")))
+    found |= dict.fromkeys(stock, ("stock", note("role_stock")))
     if roles.effort:
-        use = "recorded beside the index" if roles.indices else "catch divided by it is the index"
+        use = note("effort_beside_index") if roles.indices else note("effort_gives_index")
         found[roles.effort] = ("effort", use)
     return tuple(
         Column(source.origin.name, each.label, *found.get(each) or ("unused", _why_unused(each)))
@@ -200,20 +182,20 @@ def _describe_columns(
     )
 
 
-def _why(variable: Variable, role: str, named: bool) -> str:
+def _why(variable: Variable, role: str, named: bool) -> Note:
     if named:
-        return f"named by --{role}"
+        return note("role_named", role=role)
     if variable.kind == role or (role, variable.kind) == ("year", "time"):
-        return "by its header"
-    return "by its values" if role == "year" else "by the file's name and its other columns"
+        return note("role_by_header")
+    return note("role_by_values") if role == "year" else note("role_by_file")
 
 
-def _why_unused(variable: Variable) -> str:
+def _why_unused(variable: Variable) -> Note:
     if variable.is_empty:
-        return "no values"
+        return note("unused_empty")
     if not variable.is_numeric and variable.kind in ("unknown", "other"):
-        return "text"
-    return _WHY_UNUSED[variable.kind] if variable.header else "no header"
+        return note("unused_text")
+    return note(f"unused_{variable.kind}") if variable.header else note("unused_headless")
 
 
 def _explicit_options(sources: list[Source], roles: Roles, options: Options) -> Options:

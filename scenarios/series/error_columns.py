@@ -26,7 +26,7 @@ def error_files(sources: list[Source], years: list[Variable], notes: list[Note])
     pairs: dict[Variable, Variable] = {}
     for first, one in enumerate(columns):
         for second, other in enumerate(columns[:first]):
-            said = [_says_errors(sources[first]), _says_errors(sources[second])]
+            said = ["error" in file_kinds(sources[at]) for at in (first, second)]
             mirrored = said[0] != said[1] and one.keys() == other.keys()
             # Where one file mirrors the other, even "Pots" and "ESP_SE" are fleets.
             kinds = ("unknown", "index", *(("effort", "error", "other", "derived") if mirrored else ()))
@@ -40,10 +40,6 @@ def error_files(sources: list[Source], years: list[Variable], notes: list[Note])
                 said[0] = _holds_errors(ones, others, notes)
             pairs |= zip(ones, others, strict=True) if said[0] else zip(others, ones, strict=True)
     return pairs
-
-
-def _says_errors(source: Source) -> bool:
-    return "error" in file_kinds(source)
 
 
 def _are_twins(ones: list[Variable], others: list[Variable], one: Source, other: Source) -> bool:

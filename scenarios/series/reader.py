@@ -138,9 +138,7 @@ def _refuse_several(source: Source, year: Variable) -> None:
         names = [name for cell in dict.fromkeys(column.cells[row] for row in dated) if (name := cell_text(cell))]
         separates = len({(column.cells[row], year.cells[row]) for row in dated}) == len(dated)
         if len(names) > 1 and (column.kind == "stock" or (separates and 2 * len(names) <= len(dated))):
-            raise InputError(
-                note("several_stocks", file=source.origin.title, column=column.label, count=len(names), names=names)
-            )
+            raise InputError(column.note("several_stocks", count=len(names), names=names))
 
 
 def _group(column: Variable, year: Variable) -> _Grouping:
@@ -160,9 +158,6 @@ def _group(column: Variable, year: Variable) -> _Grouping:
             raise InputError(note("row_without_stock", place=column.place(row), column=column.label))
     # A total, a footnote or a repeated header is no stock: it has no year.
     stocks = {name: own for name, own in rows.items() if any(dated[row] for row in own)}
-    require(stocks, note("by_names_no_stock", file=column.origin.title, column=column.label))
-    require(
-        len(stocks) <= limits.STOCKS,
-        note("too_many_stocks", file=column.origin.title, count=len(stocks), limit=limits.STOCKS),
-    )
+    require(stocks, column.note("by_names_no_stock"))
+    limits.check(len(stocks), limits.STOCKS, "too_many_stocks", column.origin.title)
     return _Grouping(column, stocks)

@@ -40,7 +40,7 @@ class Column:
     source: str
     header: str
     role: Role
-    reason: str
+    reason: Note
 
 
 @dataclass(frozen=True, eq=False)

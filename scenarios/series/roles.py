@@ -11,7 +11,7 @@ from scenarios.files.vocabulary import mentions, pattern, plain
 from scenarios.series.error_columns import described_column, error_files, file_kinds
 from scenarios.series.headers import kinds_mentioned
 from scenarios.series.reading import Options
-from scenarios.series.sources import Source, Variable, find, reference, titles
+from scenarios.series.sources import Source, Variable, find, naming, titles
 from scenarios.series.timeline import own_years, row_years, year_columns
 from simulator.errors import InputError, Note, note, require
 
@@ -47,7 +47,7 @@ def assign(sources: list[Source], options: Options, covariates: Sequence[str], n
     carried = {name: find(name, nameable, note("the_covariate")) for name in covariates}
     taken = [*years, *catch, *indices, *filter(None, [effort]), *dict.fromkeys(carried.values())]
     for each in taken:
-        require(taken.count(each) == 1, note("column_wanted_twice", file=each.origin.title, column=each.label))
+        require(taken.count(each) == 1, each.note("column_wanted_twice"))
 
     free = [each for each in nameable if each not in taken and each.header]
     catch = catch or [_catch(sources, free, nameable, notes)]
@@ -59,10 +59,7 @@ def assign(sources: list[Source], options: Options, covariates: Sequence[str], n
     effort = effort or _effort(sources, free, nameable, needed=not indices)
     if not indices and effort is None:
         indices = _guessed_indices(free, catch, nameable, notes)
-    require(
-        len(indices) <= limits.INDICES,
-        note("too_many_indices", file=titles(indices), count=len(indices), limit=limits.INDICES),
-    )
+    limits.check(len(indices), limits.INDICES, "too_many_indices", titles(indices))
 
     errors = {index: error for error, index in in_error_file.items() if index in indices}
     for each in free:
@@ -124,16 +121,13 @@ def _catch(sources: list[Source], free: list[Variable], nameable: list[Variable]
     found = [each for each in found if not mentions(each.name, "average")] or found
     if not found or found[0].meaning.symbol:
         found = found + _in_file_named("catch", sources, free)
-    if len(found) > 1:
-        raise InputError(
-            note("catch_ambiguous", file=titles(found), count=len(found), columns=_references(found, nameable))
-        )
+    require(len(found) <= 1, naming("catch_ambiguous", found, nameable))
     if not found:
         empty = [each for each in free if each.kind == "catch"]
-        require(not empty, note("catch_column_empty", file=titles(empty), columns=_references(empty, nameable)))
+        require(not empty, naming("catch_column_empty", empty, nameable))
         columns = [each for each in nameable if each.is_numeric]
         require(columns, note("no_column_of_numbers", file=titles(nameable)))
-        raise InputError(note("no_catch_column", file=titles(nameable), columns=_references(columns, nameable)))
+        raise InputError(naming("no_catch_column", columns, nameable, file=titles(nameable)))
     if found[0].kind != "catch":
         notes.append(note("catch_by_file_name", column=found[0].label, file=found[0].origin.name))
     return found[0]
@@ -166,9 +160,7 @@ def _check_companions(indices: list[Variable], notes: list[Note]) -> None:
     for each in indices:
         name = plain(each.name)
         rest = " ".join(pattern("companion").sub("", name).split())
-        require(
-            rest == name or rest not in names, note("index_or_its_error", file=each.origin.title, column=each.label)
-        )
+        require(rest == name or rest not in names, each.note("index_or_its_error"))
         words = name.split()
         if any(" ".join(words[:end]) in names and not words[end].isdigit() for end in range(1, len(words))):
             longer.append(each)
@@ -182,10 +174,7 @@ def _effort(sources: list[Source], free: list[Variable], nameable: list[Variable
         # Beside an index, "F" is more often fishing mortality than effort.
         found = [each for each in found if each.is_numeric and plain(each.name) != "f"]
         return found[0] if len(found) == 1 else None
-    require(
-        len(found) <= 1,
-        note("effort_ambiguous", file=titles(found), count=len(found), columns=_references(found, nameable)),
-    )
+    require(len(found) <= 1, naming("effort_ambiguous", found, nameable))
     return found[0] if found else None
 
 
@@ -198,12 +187,11 @@ def _guessed_indices(
     if not found and not _may_be_catches(strangers, catch, free):
         found = strangers
     empty = [each for each in free if each.kind in ("index", "effort") and not each.meaning.symbol]
-    if empty:
-        raise InputError(note("index_column_empty", file=titles(empty), columns=_labels(empty)))
+    require(not empty, note("index_column_empty", file=titles(empty), columns=_labels(empty)))
     if not found:
         others = [each for each in nameable if each.is_numeric and each not in catch and each.kind != "year"]
         kind = "no_index_among_columns" if others else "no_index_column"
-        raise InputError(note(kind, file=titles(nameable), columns=_references(others, nameable)))
+        raise InputError(naming(kind, others, nameable, file=titles(nameable)))
     notes.append(note("index_guessed", columns=_labels(found)))
     return found
 
@@ -242,8 +230,3 @@ def _note_strangers(sources: list[Source], free: list[Variable], roles: Roles, n
 
 def _labels(variables: list[Variable]) -> list[str]:
     return [each.label for each in variables]
-
-
-def _references(variables: list[Variable], nameable: list[Variable]) -> list[str]:
-    """Names for a message. Only those that it has room for are worth looking up."""
-    return [reference(each, nameable) if at < 20 else "" for at, each in enumerate(variables)]

@@ -20,16 +20,14 @@ def catch_scales(columns: list[Variable], sources: list[Source], notes: list[Not
     scales = []
     for column, unit in zip(columns, given, strict=True):
         scale = unit.scale
-        require(scale >= 1, note("negative_power", file=column.origin.title, column=column.label, name=column.name))
+        require(scale >= 1, column.note("negative_power", name=column.name))
         if unit.base not in (None, base):
             own, common = kilograms(unit.base), kilograms(base)
             if own is None or common is None:
                 raise InputError(note("catch_units_differ", file=column.origin.title, unit=base, other=unit.base))
             scale *= own / common
         if scale != 1:
-            notes.append(
-                note("catch_scaled" if base else "catch_scaled_no_unit", column=column.label, scale=scale, unit=base)
-            )
+            notes.append(column.note("catch_scaled" if base else "catch_scaled_no_unit", scale=scale, unit=base))
         scales.append(scale)
     return scales, base
 

@@ -13,7 +13,7 @@ from scenarios.files import limits
 from scenarios.files.dates import parse_year
 from scenarios.files.numerals import Numbers, read_columns
 from scenarios.files.opening import frame_table, open_table
-from scenarios.files.tables import Cell, Field, Origin, Table, check_years, column_letter
+from scenarios.files.tables import Cell, Field, Origin, Table, column_letter
 from scenarios.files.units import Unit, header_unit, without_brackets
 from scenarios.files.vocabulary import choices, compact, fold, plain
 from scenarios.series.headers import Meaning, meaning, names_time
@@ -65,6 +65,11 @@ class Variable:
     def place(self, row: int) -> str:
         return self.origin.place(self.lines[row], self.position)
 
+    def note(self, kind: str, row: int | None = None, /, **facts: object) -> Note:
+        """A note on this column, or on its cell in one row."""
+        where = {"file": self.origin.title} if row is None else {"place": self.place(row)}
+        return note(kind, **where, column=self.label, **facts)
+
 
 @dataclass(frozen=True, eq=False)
 class Source:
@@ -106,15 +111,11 @@ def load(data: Sequence[Data], options: Options, one_stock: bool) -> list[Source
         else frame_table(each, "DataFrame" if len(data) == 1 else f"DataFrame {number}")
         for number, each in enumerate(data, 1)
     ]
-    names = ", ".join(table.origin.name for table in tables)
-    require(
-        options.sheet is None or any(table.origin.sheet for table in tables),
-        note("sheet_without_workbook", files=names),
-    )
-    require(
-        options.encoding is None or any(table.origin.encoding for table in tables),
-        note("encoding_without_text", files=names),
-    )
+    origins = [table.origin for table in tables]
+    names = [each.name for each in origins]
+    require(options.sheet is None or any(each.sheet for each in origins), note("sheet_without_workbook", files=names))
+    has_text = any(each.encoding for each in origins)
+    require(options.encoding is None or has_text, note("encoding_without_text", files=names))
     if one_stock:
         for table in tables:
             _refuse_too_many_years(table)
@@ -144,16 +145,7 @@ def find(wanted: str, variables: Sequence[Variable], option: Note | str) -> Vari
     if not found:
         raise no_such_column(wanted, variables, option)
     if len(found) > 1:
-        raise InputError(
-            note(
-                "column_ambiguous",
-                file=titles(found),
-                wanted=wanted,
-                count=len(found),
-                option=option,
-                columns=[reference(each, variables) for each in found],
-            )
-        )
+        raise InputError(naming("column_ambiguous", found, variables, wanted=wanted, option=option))
     return found[0]
 
 
@@ -171,6 +163,12 @@ def reference(variable: Variable, variables: Sequence[Variable]) -> str:
     several = any(each.source != variable.source for each in variables)
     candidates = [variable.label, *qualified] if several else names
     return next((name for name in candidates if matching(name, variables) == [variable]), candidates[-1])
+
+
+def naming(kind: str, found: Sequence[Variable], among: Sequence[Variable], **facts: object) -> Note:
+    """A note that lists columns as an option would name them. Only those that it has room for are looked up."""
+    columns = [reference(each, among) if at < 20 else "" for at, each in enumerate(found)]
+    return note(kind, **{"file": titles(found), "count": len(found), "columns": columns} | facts)
 
 
 def titles(variables: Sequence[Variable]) -> str:
@@ -195,7 +193,12 @@ def _refuse_too_many_years(table: Table) -> None:
     """Stop before the numbers of a vast table are read. Smaller ones meet the same limit later."""
     for field in table.fields:
         if _meaning(field).kind == "year":
-            check_years(table.origin.title, len(set(map(parse_year, field.cells[: 2 * limits.YEARS])) - {None}))
+            limits.check(
+                len(set(map(parse_year, field.cells[: 2 * limits.YEARS])) - {None}),
+                limits.YEARS,
+                "too_many_years",
+                table.origin.title,
+            )
 
 
 def _source(number: int, table: Table, decimal: str | None) -> Source:

@@ -9,7 +9,7 @@ import numpy as np
 from scenarios.files import limits
 from scenarios.files.dates import look_like_years, parse_year
 from scenarios.files.numerals import is_missing, is_spreadsheet_error
-from scenarios.files.tables import cell_text, check_years
+from scenarios.files.tables import cell_text
 from scenarios.files.vocabulary import compact, mentions, plain
 from scenarios.series.sources import Source, Variable, matching, no_such_column
 from simulator.errors import InputError, Note, note, require
@@ -79,19 +79,13 @@ def read_timeline(column: Variable, used: list[Variable], source: Source, notes:
             continue
         year, has_more = parsed
         if year in rows:
-            raise InputError(
-                note(
-                    "year_repeated",
-                    place=column.place(row),
-                    year=year,
-                    rows=column.origin.rows([column.lines[rows[year]]]),
-                )
-            )
+            earlier = column.origin.rows([column.lines[rows[year]]])
+            raise InputError(column.note("year_repeated", row, year=year, rows=earlier))
         rows[year] = row
         if has_more and inexact is None:
-            inexact = note("years_interpreted", file=column.origin.title, column=column.label, cell=cell, year=year)
-        check_years(column.origin.title, len(rows))
-    require(rows, note("column_without_years", file=column.origin.title, column=column.label))
+            inexact = column.note("years_interpreted", cell=cell, year=year)
+        limits.check(len(rows), limits.YEARS, "too_many_years", column.origin.title)
+    require(rows, column.note("column_without_years"))
     if inexact:
         notes.append(inexact)
 
@@ -134,28 +128,11 @@ def values_by_year(variable: Variable, timeline: Timeline, role: str, notes: lis
     for year, row in timeline.rows.items():
         value, cell = float(variable.numbers.values[row]), variable.cells[row]
         if variable.numbers.unreadable[row]:
-            raise InputError(
-                note(
-                    "not_a_number",
-                    place=variable.place(row),
-                    cell=cell,
-                    column=variable.label,
-                    decimal=variable.numbers.decimal,
-                )
-            )
+            raise InputError(variable.note("not_a_number", row, cell=cell, decimal=variable.numbers.decimal))
         if _marks_missing(value, role) or is_spreadsheet_error(cell):
             marked[year] = cell
         elif value < 0 and role != "covariate":
-            raise InputError(
-                note(
-                    "value_negative",
-                    place=variable.place(row),
-                    role=role,
-                    column=variable.label,
-                    value=value,
-                    year=year,
-                )
-            )
+            raise InputError(variable.note("value_negative", row, role=role, value=value, year=year))
         elif not math.isnan(value):
             values[year] = value
     if marked:
@@ -184,9 +161,7 @@ def _check_decimal_mark(variable: Variable, role: str, notes: list[Note]) -> Non
     numbers = variable.numbers
     if numbers.doubtful is None:
         return
-    facts = {"file": variable.origin.title, "cell": numbers.doubtful, "column": variable.label}
-    require(numbers.settled, note("mark_ambiguous", **facts))
+    require(numbers.settled, variable.note("mark_ambiguous", cell=numbers.doubtful))
     if numbers.decimal == "," or "," in numbers.doubtful or role in ("catch", "effort"):
-        notes.append(
-            note("mark_read_as_decimal" if numbers.decimal in numbers.doubtful else "mark_read_as_thousands", **facts)
-        )
+        kind = "mark_read_as_decimal" if numbers.decimal in numbers.doubtful else "mark_read_as_thousands"
+        notes.append(variable.note(kind, cell=numbers.doubtful))

@@ -92,10 +92,8 @@ def _smooth(term: Term, data: Data) -> Basis:
     free = len(term.variables) if term.basis == "tp" else 0
     least, wanted = free + 2 if free else 4, term.k or (30 if free == 2 else 10)
     is_month = term.basis == "cc" and term.variables == (Variable("month"),)
-    require(
-        len(places) >= least and np.linalg.matrix_rank(places - places.mean(axis=0)) == len(term.variables),
-        note("smooth_too_few_values", term=term),
-    )
+    is_spread = len(places) >= least and np.linalg.matrix_rank(places - places.mean(axis=0)) == len(term.variables)
+    require(is_spread, note("smooth_too_few_values", term=term))
     k = min(max(wanted, least), len(places))
     if free:
         spline = splines.thin_plate(places, k)

@@ -12,6 +12,8 @@ def in_words(found):
     """A reader's answer, or its error, with sentences in place of notes."""
     if isinstance(found, InputError):
         return InputError(say(cause(found)))
+    if isinstance(found, series.Reading):
+        found = replace(found, columns=tuple(replace(each, reason=say(each.reason)) for each in found.columns))
     return replace(found, notes=tuple(map(say, found.notes)))
 
 

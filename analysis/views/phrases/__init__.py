@@ -33,6 +33,8 @@ _STYLES: dict[str, Callable[[Any], str]] = {
     "list": lambda items: listed(map(say, items)),
     "list4": lambda items: listed(map(say, items), 4),
     "names": lambda names: listed(map(repr, names)),
+    "mega": lambda value: f"{value / 1e6:,.0f}",
+    "giga": lambda value: f"{value / 1e9:g}",
     "quoted": quoted,
     "quoted_list": lambda names: listing([quoted(name) for name in names]),
     "spans": spans,

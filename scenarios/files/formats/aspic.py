@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 
 from scenarios.files import limits
-from scenarios.files.tables import Field, Origin, Table, cell_text, check_years
+from scenarios.files.tables import Field, Origin, Table, cell_text
 from simulator.errors import InputError, note, require
 
 _MODE = re.compile(r"""["']?(?:FIT|BOT|IRF|ASPIC-V\d)\b""", re.IGNORECASE)
@@ -36,10 +36,8 @@ def read_aspic(lines: list[str], name: str, encoding: str) -> Table:
     for block in blocks:
         require(block.rows and list(block.rows) == years, note("aspic_years_differ", file=name, series=block.title))
     for what, declared, count in zip(("years", "series"), _declared(settings), (len(years), len(blocks)), strict=True):
-        require(
-            not re.fullmatch("[0-9]{1,7}", declared) or int(declared) == count,
-            note(f"aspic_{what}_miscounted", file=name, declared=declared, count=count),
-        )
+        agrees = not re.fullmatch("[0-9]{1,7}", declared) or int(declared) == count
+        require(agrees, note(f"aspic_{what}_miscounted", file=name, declared=declared, count=count))
     fleets = [block for block in blocks if block.type in ("CC", "CE")]
     require(fleets, note("aspic_without_catch", file=name))
     fields = [
@@ -100,6 +98,6 @@ def _add_row(block: _Block, text: str, line: int, origin: Origin) -> None:
         raise InputError(
             note("aspic_row_unreadable", place=origin.place(line), type=block.type, count=count, text=text)
         )
-    check_years(origin.name, len(block.rows) + 1)
+    limits.check(len(block.rows) + 1, limits.YEARS, "too_many_years", origin.name)
     block.rows[int(year)] = [value if value >= 0 else math.nan for value in values]
     block.lines.append(line)

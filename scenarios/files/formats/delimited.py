@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 from scenarios.files import limits
 from scenarios.files.numerals import is_number
 from scenarios.files.tables import Cell, Grid, Origin, check_size
-from simulator.errors import InputError, note, require
+from simulator.errors import InputError, note
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -84,11 +84,7 @@ def split_cells(line: str, delimiter: str) -> list[str]:
 
 def _split(lines: list[str], delimiter: str, origin: Origin) -> Iterator[tuple[int, list[str]]]:
     """Each row with the number of its first line."""
-    longest = max(map(len, lines))
-    require(
-        longest <= 100 * limits.COLUMNS,
-        note("line_too_long", file=origin.name, longest=longest, limit=100 * limits.COLUMNS),
-    )
+    limits.check(max(map(len, lines)), 100 * limits.COLUMNS, "line_too_long", origin.name)
     if delimiter == " ":
         yield from ((number, _split_line(line, " ")) for number, line in enumerate(lines, 1))
         return

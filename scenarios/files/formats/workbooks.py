@@ -60,10 +60,7 @@ def _check_unpacked_size(data: bytes, name: str) -> None:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError, OverflowError):
         raise InputError(note("workbook_damaged", file=name)) from None
-    require(
-        size <= limits.UNPACKED_BYTES,
-        note("workbook_unpacks_too_large", file=name, size=size / 1e6, limit=limits.UNPACKED_BYTES / 1e6),
-    )
+    limits.check(size, limits.UNPACKED_BYTES, "workbook_unpacks_too_large", name)
 
 
 def _ask(data: bytes, name: str, *sheet: str) -> dict[str, Any]:
@@ -76,9 +73,8 @@ def _ask(data: bytes, name: str, *sheet: str) -> dict[str, Any]:
     except OSError as error:
         raise InputError(note("workbook_reader_failed", file=name, error=str(error))) from None
     require(b"ModuleNotFoundError" not in done.stderr, note("needs_calamine", file=name))
-    require(
-        not any(sign in done.stderr for sign in _OUT_OF_ROOM), note("workbook_too_large", file=name, limit=limits.CELLS)
-    )
+    had_room = not any(sign in done.stderr for sign in _OUT_OF_ROOM)
+    require(had_room, note("workbook_too_large", file=name, limit=limits.CELLS))
     require(done.returncode == 0, note("workbook_unreadable", file=name))
     answer: dict[str, Any] = json.loads(done.stdout)
     return answer

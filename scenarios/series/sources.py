@@ -62,7 +62,7 @@ class Variable:
     def is_empty(self) -> bool:
         return not (self.numbers.unreadable.any() or np.isfinite(self.numbers.values).any())
 
-    def place(self, row: int) -> str:
+    def place(self, row: int) -> Note:
         return self.origin.place(self.lines[row], self.position)
 
     def note(self, kind: str, row: int | None = None, /, **facts: object) -> Note:

@@ -59,7 +59,7 @@ class Reading:
     series: Series
     columns: tuple[Column, ...]
     layout: tuple[str, ...]
-    notes: tuple[Note, ...]
+    notes: tuple[Note | str, ...]
     catch_unit: str | None
     effort_unit: str | None
     catch_multiplier: float

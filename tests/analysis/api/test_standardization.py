@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 
 from analysis import standardize
 from analysis.cli.standardize import standardize as command
+from analysis.views.phrases import say
 from scenarios.logbooks import yearly
 from scenarios.logbooks.section import Logbook
 from scenarios.series import read_data
@@ -56,7 +57,7 @@ def test_a_scenario_gets_catch_index_and_cv(example):
     assert list(table) == ["year", "catch (t)", "cpue (t/day)", "cv"]
     assert table["catch (t)"].tolist() == approx(simulated.stock()[1].tolist(), rel=0.01)
     assert read_data([table]).series.indices.popitem()[1].tolist() == approx(example.index["index"].tolist())
-    assert example.formula in notes[0]
+    assert example.formula in say(notes[0])
 
 
 @pytest.mark.parametrize(

@@ -70,6 +70,10 @@ def test_the_public_names_are_those_promised(package):
         assert set(kept["members"]) <= set(members(thing)), name
 
 
+def test_the_import_in_copies_of_the_notebook_stays():
+    assert import_module("analysis.simulation").simulate is analysis.simulate
+
+
 def test_commands_flags_and_scenario_keys_stay():
     assert not [(name, flag) for name, kept in NAMES["commands"].items() for flag in kept if flag not in flags()[name]]
     assert set(NAMES["commands"]) == set(flags())

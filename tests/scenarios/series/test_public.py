@@ -52,13 +52,16 @@ def test_files_that_need_a_question(public, names, message):
 
 
 def test_series_agree_with_pandas(public):
-    paths = sorted((public / "series").glob("*.csv"))
+    # The herring has a row for each gear, which pandas does not add up.
+    paths = sorted(path for path in (public / "series").glob("*.csv") if path.stem != "herring_by_gear")
     assert paths
     for path in paths:
         frame, series = pd.read_csv(path), read_data([path]).series
         if "f" in frame:
             frame = pd.DataFrame({"year": frame["year"], "catch": frame["Y"], "cpue": frame["Y"] / frame["f"]})
-        expected = frame.drop(columns="sst", errors="ignore")
+        errors = [name for name in frame if name.endswith("_se")]
+        expected = frame.drop(columns=["sst", *errors], errors="ignore")
+        assert [f"{name}_se" for name in series.errors] == errors
         assert list(series.indices) == list(expected.columns[2:])
         assert_allclose(np.column_stack([series.years, series.catch, *series.indices.values()]), expected)
 

@@ -7,9 +7,8 @@ from pytest import approx
 
 import analysis
 from simulator import InputError
-from simulator.fitting.checks.peels import mase, mohns_rho
+from simulator.fitting.checks.peels import Forecast, mase, mohns_rho
 from simulator.fitting.checks.residuals import autocorrelation
-from simulator.fitting.fit import Forecast
 from tests.support import simulate, temperatures
 
 KEYS = {"model": "schaefer", "initial_depletion": 1}

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from simulator.exports import lazily
 
 if TYPE_CHECKING:
+    from analysis.api.advice import advise
     from analysis.api.assessment import Assessment, fit
     from analysis.api.comparison import Result, run
     from analysis.api.covariate import covariate
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 else:
     __getattr__ = lazily(
         "analysis.api",
+        advice=["advise"],
         assessment=["Assessment", "fit"],
         comparison=["Result", "run"],
         covariate=["covariate"],
@@ -30,6 +32,7 @@ __all__ = [
     "Result",
     "Simulation",
     "Standardization",
+    "advise",
     "covariate",
     "explore",
     "fit",

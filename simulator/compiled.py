@@ -3,6 +3,7 @@
 import hashlib
 import logging
 import os
+import re
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -40,6 +41,12 @@ def inner(function: Function) -> Function:
     return cast(Function, decorate(function))
 
 
+def inlined(function: Function) -> Function:
+    """Compile arithmetic into the loop that calls it, so that the loop can run on vector instructions."""
+    decorate = numba.njit(forceinline=True, error_model="numpy", fastmath={"contract"}, _nrt=False)
+    return cast(Function, decorate(function))
+
+
 @cache
 def _cache_folder() -> str:
     """The first writable cache folder, or "" if there is none.
@@ -48,7 +55,7 @@ def _cache_folder() -> str:
     therefore named after all the compiled sources.
     """
     sources = (path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if b"@compiled" in text or b"@inner" in text))
+    digest = hashlib.sha256(b"".join(text for text in sources if re.search(b"@(compiled|inner|inlined)", text)))
     for parent in (
         os.environ.get("NUMBA_CACHE_DIR"),
         _PACKAGE / "__pycache__",

@@ -1,4 +1,4 @@
-"""Control rules, and two ways to temper any rule that sets an effort."""
+"""Control rules, and ways to temper any rule that sets an effort."""
 
 import math
 from dataclasses import dataclass
@@ -57,6 +57,13 @@ class StatusQuo:
         return "status quo"
 
 
+class TodaysEffort(StatusQuo):
+    """The status quo where the other strategies set catch limits. It stays an effort."""
+
+    def __call__(self, view: View) -> Unmanaged:
+        return Unmanaged(super().__call__(view))
+
+
 @dataclass(frozen=True)
 class F01:
     """The effort at which the slope of the yield curve is a tenth of its slope at zero."""
@@ -99,6 +106,20 @@ class Ramp:
     def __str__(self) -> str:
         closed = f", none below {self.cutoff:g}" if self.cutoff else ""
         return f"{describe(self.strategy)}, less below {self.trigger:g} B_MSY{closed}"
+
+
+@dataclass(frozen=True)
+class Scaled:
+    """A share of a strategy's effort."""
+
+    strategy: Strategy
+    share: float
+
+    def __call__(self, view: View) -> Values:
+        return self.share * _effort(self.strategy, view)
+
+    def __str__(self) -> str:
+        return f"{percent(self.share)} of {describe(self.strategy)}"
 
 
 @dataclass(frozen=True)

@@ -17,13 +17,13 @@ from analysis.render.blocks import Block
 from analysis.render.folder import publish
 from analysis.studies.comparison.run import Run, run_case
 from analysis.studies.exploration.weightings import Survey, for_report
+from analysis.views.advice.document import document as advice_document
 from analysis.views.comparison import frames, text
 from analysis.views.comparison.reason import reason
 from analysis.views.phrases import explained
 from scenarios.case.loading import DataSource, ScenarioSource, load
 from simulator.arrays import Floats
 from simulator.model.view import Strategy
-from simulator.projection.plan import Plan
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,7 +56,7 @@ def run(
     case = load(scenario, data, **keys)
     with workers(jobs, scheduler) as pool:
         done = run_case(case, pool, strategies)
-    return Result(done, Lattice(done.plan, jobs, scheduler))
+    return Result(done, Lattice(done, jobs, scheduler))
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Choice:
 class Lattice:
     """The weightings behind the report's picker and trade-off figure, projected when first needed."""
 
-    plan: Plan
+    run: Run
     jobs: int | None
     scheduler: str | None
 
@@ -79,7 +79,7 @@ class Lattice:
     def survey(self) -> Survey | None:
         """Their outcomes."""
         with explained(), workers(self.jobs, self.scheduler) as pool:
-            return for_report(self.plan, pool)
+            return for_report(self.run.plan, self.run.case.scenario, pool)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -98,6 +98,11 @@ class Result(Shown):
     def choice(self) -> Choice:
         """The recommended `strategy` (a name, or None) and the `reason`."""
         return Choice(self._run.choice.strategy, reason(self._run))
+
+    @property
+    def advice(self) -> dict[str, Any] | None:
+        """Next year's `catch` and `effort` limits, and the state of the stock. None if nothing is recommended."""
+        return advice_document(self._run)
 
     @property
     def reference_points(self) -> pd.DataFrame:

@@ -40,7 +40,7 @@ def explore(
     case = load(scenario, data, **keys)
     with workers(jobs, scheduler) as pool:
         explored = explore_case(case, pool, strategies)
-    return Exploration(explored, Lattice(explored.run.plan, jobs, scheduler))
+    return Exploration(explored, Lattice(explored.run, jobs, scheduler))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -13,7 +14,7 @@ from analysis.views import stocks
 from analysis.views.fit import frames
 from analysis.views.phrases import explained
 from analysis.views.provenance import stamp
-from scenarios.case.loading import Case, DataSource, ScenarioSource, resolve, split
+from scenarios.case.loading import Case, DataSource, Request, ScenarioSource, resolve, split
 from simulator.parallel import SERIAL
 
 
@@ -33,10 +34,16 @@ def fit_each(
     source: ScenarioSource | DataSource, by: str, jobs: int | None, scheduler: str | None, keys: dict[str, Any]
 ) -> dict[str, Any]:
     """The scenario, and under `stocks` each one's `fit` or `error`."""
-    request = resolve(*split(source), keys)
+    return each_stock(resolve(*split(source), keys), by, _fit, jobs, scheduler)
+
+
+def each_stock(
+    request: Request, by: str, work: Callable[[Case], dict[str, Any]], jobs: int | None, scheduler: str | None
+) -> dict[str, Any]:
+    """The scenario, and under `stocks` what the work gives for each one, or its `error`."""
     readings = read_each(request, by)
     with workers(jobs, scheduler) as pool:
-        done = for_each(request.scenario, readings, _fit, pool)
+        done = for_each(request.scenario, readings, work, pool)
     return stamp(request.scenario) | {"by": by, "stocks": [stocks.entry(each) for each in done]}
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from analysis.cli import covariate, printing, standardize, teaching
+from analysis.cli import advise, covariate, printing, standardize, teaching
 from analysis.cli import options as opt
 from simulator.errors import require
 
@@ -24,10 +24,13 @@ def _print_version(asked: bool) -> None:
 def netyield(
     version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_print_version)] = False,
 ) -> None:
-    """From catch and CPUE to a comparison of harvest strategies.
+    """From catch and CPUE to next year's limits, and a comparison of harvest strategies.
 
     To see it work: netyield run mackerel --out results
     """
+
+
+app.command()(advise.advise)
 
 
 @app.command()

@@ -17,7 +17,9 @@ Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Cores to use; b
 Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="Send the work to this Dask cluster.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON document in place of the tables.")]
 
-Method = Annotated[str | None, Option("--method", metavar="NAME", help="mle (the default), bayes or equilibrium.")]
+Method = Annotated[
+    str | None, Option("--method", metavar="NAME", help="mle (the default), kalman, bayes or equilibrium.")
+]
 Model = Annotated[str | None, Option("--model", metavar="M", help="pella (the default), schaefer or fox.")]
 Timing = Annotated[
     str | None, Option("--timing", metavar="T", help="When the index sees the stock: mid (the default) or start.")

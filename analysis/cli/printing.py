@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from simulator.errors import require
+from simulator.errors import note, require
 
 if TYPE_CHECKING:
     from rich.console import ConsoleRenderable
@@ -36,9 +36,13 @@ def either(json: bool, document: dict[str, Any], screen: ConsoleRenderable, warn
 
 def conclude(whole: Result | Exploration, run: Result, out: Path | None, json: bool) -> None:
     """Save and print a run or an exploration, and say where its report is."""
+    from analysis.views.phrases import say
+
     if out:
         whole.save(out)
-    either(json, whole.to_dict(), whole, [*run.fit.notes, *run.fit.warnings, *run.warnings])
+    document = whole.to_dict()
+    elsewhere = [say(note("try_advise"))] if document["advice"] is None else []
+    either(json, document, whole, [*run.fit.notes, *run.fit.warnings, *run.warnings, *elsewhere])
     if out or not json:
         aside(f"The report is {out / 'report.html'}" if out else "For a report, tables and figures, add --out DIR.")
 

@@ -67,9 +67,12 @@ def _swap(folder: Path, staging: Path, names: list[str]) -> None:
 
 
 def _earlier(folder: Path) -> list[str]:
-    """The files that an earlier run listed as its own, which would otherwise pass for part of this one."""
+    """The files that an earlier run listed as its own, which would otherwise pass for part of this one.
+
+    A scenario among them stays, as it may be what this run was made from.
+    """
     try:
         listed = json.loads((folder / INDEX).read_bytes())["files"]
-        return [name for name in listed if re.fullmatch(r"[a-z_]+\.[a-z]+", name)]
+        return [name for name in listed if re.fullmatch(r"[a-z_]+\.[a-z]+", name) and name != "scenario.toml"]
     except (OSError, ValueError, KeyError, TypeError):
         return []

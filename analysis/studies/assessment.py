@@ -11,10 +11,11 @@ from simulator.errors import InputError, cause, note
 from simulator.fitting.checks import peels
 from simulator.fitting.checks.residuals import TESTS, Scatter, scatter
 from simulator.fitting.checks.verdict import mostly_prior
-from simulator.fitting.fit import Check, Fit
+from simulator.fitting.fit import Check, Fit, Settings
+from simulator.fitting.methods import method
 from simulator.fitting.mle.optimum import Profile
 from simulator.fitting.mle.record import Likelihood, all_profiles
-from simulator.parallel import Workers
+from simulator.parallel import SERIAL, Workers
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,18 @@ class Assessed:
         return scatter(self.fit)
 
     @cached_property
+    def counterpart(self) -> Fit | None:
+        """The best estimate by another method, if this one names one and it can be made. It has no default priors."""
+        name = method(self.case.scenario.fit.method).counterpart
+        if name is None:
+            return None
+        other, series = method(name), self.fit.past.series
+        try:
+            return (other.peel or other.fit)(series, fitting.model(self.case.scenario, series), Settings(), SERIAL)
+        except InputError:
+            return None
+
+    @cached_property
     def checklist(self) -> list[Check]:
         """Each check with its outcome."""
         return [*self.fit.details.checks(), *_checks(self), *_slow_checks(self)] if self.has_checks else []
@@ -49,9 +62,9 @@ def assess(case: Case, workers: Workers, replicates: int = 0) -> Assessed:
     profiles, retrospective, rivals = fit.details.profiles if isinstance(fit.details, Likelihood) else {}, None, {}
     if scenario.diagnostics.profiles:
         profiles = all_profiles(fit, fitting.model(scenario, fit.past.series), workers)
-    if scenario.diagnostics.peels:
+    if count := scenario.diagnostics.peels or (scenario.diagnostics.backtest and peels.affordable(fit.past.series)):
         model, settings = fitting.model(scenario, fit.past.series), fitting.settings(scenario)
-        retrospective = peels.retrospective(fit, model, settings, scenario.diagnostics.peels, workers)
+        retrospective = peels.retrospective(fit, model, settings, count, workers)
         fit = fit.with_findings(*peels.findings(retrospective))
     for rival in scenario.rival:
         try:

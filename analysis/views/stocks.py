@@ -57,21 +57,26 @@ def screen(results: dict[str, Any]) -> list[Block]:
     }
     columns = [words("Stock", table["stock"]), words("Verdict", verdicts)]
     columns += [column(header, name) for name, header in headers.items()]
+    counts = listed(f"{count} {verdict}" for verdict, count in Counter(verdicts).most_common())
+    return [
+        Table("Stocks", columns),
+        *remarks(results),
+        Passage(
+            f"Of {len(table)} stocks: {counts}", ["Each stock's reasons, notes and checks are in --out DIR and --json."]
+        ),
+    ]
+
+
+def remarks(results: dict[str, Any]) -> list[Passage]:
+    """The notes on the data, each given once, and the errors."""
     errors = [f"{stock['stock']}: {stock['error']}" for stock in results["stocks"] if "error" in stock]
     noted: dict[str, list[str]] = {}
     for stock in results["stocks"]:
         for note in stock.get("data_notes", ()):
             noted.setdefault(note, []).append(stock["stock"])
     notes = [f"{listed(names, 4)}: {note}" for note, names in noted.items()]
-    counts = listed(f"{count} {verdict}" for verdict, count in Counter(verdicts).most_common())
-    return [
-        Table("Stocks", columns),
-        *([Passage("Notes on the data", ["", *notes])] if notes else []),
-        *([Passage("Not fitted", ["", *errors], "bad")] if errors else []),
-        Passage(
-            f"Of {len(table)} stocks: {counts}", ["Each stock's reasons, notes and checks are in --out DIR and --json."]
-        ),
-    ]
+    found = [Passage("Notes on the data", ["", *notes]), Passage("Not fitted", ["", *errors], "bad")]
+    return [passage for passage in found if passage.paragraphs[1:]]
 
 
 def files(results: dict[str, Any]) -> dict[str, bytes]:

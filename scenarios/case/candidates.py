@@ -1,17 +1,21 @@
 """The strategies that a scenario names."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 
 from scenarios.case.loading import blaming
 from scenarios.schema import keys as schema
+from simulator.arrays import Floats
 from simulator.errors import Note, note, require
 from simulator.model.economics import reference_efforts
 from simulator.model.view import Strategy
 from simulator.projection.manager import first_view
 from simulator.projection.plan import Plan
 from strategies import F01, Capped, Clark, FixedCatch, FixedEffort, OpenAccess, Ramp, StatusQuo, Weighting
+from strategies.rules import Scaled, TodaysEffort
+from strategies.triangle import Mixture
 
 
 def named(scenario: schema.Scenario) -> dict[str, Strategy]:
@@ -19,11 +23,31 @@ def named(scenario: schema.Scenario) -> dict[str, Strategy]:
     strategies = {}
     for entry in scenario.strategy:
         with blaming(f"[[strategy]] {entry.name!r}"):
-            strategy = _plain(entry)
-        if entry.trigger is not None:
-            strategy = Ramp(strategy, entry.trigger, entry.cutoff or 0.0)
-        strategies[entry.name] = strategy if entry.max_change is None else Capped(strategy, entry.max_change)
+            strategies[entry.name] = tempered(_plain(entry), entry)
+        if strategies[entry.name] == StatusQuo() and scenario.projection.harvest == "catch_limit":
+            strategies[entry.name] = TodaysEffort()
     return strategies
+
+
+def tempered(strategy: Strategy, entry: schema.Strategy) -> Strategy:
+    """A strategy, scaled, cut back and held steady as an entry says."""
+    if entry.scale is not None:
+        strategy = Scaled(strategy, entry.scale)
+    if entry.trigger is not None:
+        strategy = Ramp(strategy, entry.trigger, entry.cutoff or 0.0)
+    return strategy if entry.max_change is None else Capped(strategy, entry.max_change)
+
+
+def weighting_rule(scenario: schema.Scenario) -> Callable[[Floats], Strategy]:
+    """From weights to a strategy, for judging all weightings. Catch limits are cut back as the scenario's first is."""
+    first = next((entry for entry in scenario.strategy if entry.weights), None)
+    if first is None or scenario.projection.harvest != "catch_limit":
+        return Mixture
+    return partial(_mixture, first.model_copy(update={"scale": None}))
+
+
+def _mixture(entry: schema.Strategy, weights: Floats) -> Strategy:
+    return tempered(Mixture(weights), entry)
 
 
 def recorded(strategies: Mapping[str, Strategy]) -> list[schema.Strategy]:
@@ -63,7 +87,7 @@ def possible(strategies: Mapping[str, Strategy], plan: Plan) -> tuple[dict[str, 
 
 
 def _needs(strategy: Strategy) -> set[str]:
-    if isinstance(strategy, Ramp | Capped):
+    if isinstance(strategy, Ramp | Capped | Scaled):
         return _needs(strategy.strategy) | ({"msy"} if isinstance(strategy, Ramp) else set())
     if isinstance(strategy, Weighting):
         return {name for name, weight in vars(strategy).items() if weight}

@@ -53,6 +53,7 @@ def model(scenario: schema.Scenario, series: Series) -> Model:
         ranges={name: (ends[0], ends[1]) for name, ends in scenario.fit.ranges if ends},
         priors={name: _prior(each) for name, each in priors.items() if isinstance(each, dict)},
         effort_index=effort_index,
+        fitted_effort=scenario.economics is not None and scenario.economics.effort_from == "fitted",
         effect=Effect(env.column, env.effect, env.on or "K", tuple(env.breaks)) if env else None,
     )
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 #: An example's name, the path of a scenario file or a results.json, or the file's keys as a mapping.
 ScenarioSource: TypeAlias = "str | Path | Mapping[str, Any] | None"
+Keys: TypeAlias = dict[str, Any]
 DataSource: TypeAlias = "DataFrame | str | Path | Sequence[DataFrame | str | Path] | None"
 
 
@@ -42,11 +43,10 @@ class Case:
     def units(self) -> Units:
         """The scenario's labels, filled in from the data's headers."""
         units, seen = self.scenario.units, self.observed
-        if seen is None:
-            return units
-        return units.model_copy(
-            update={"catch": units.catch or seen.catch_unit, "effort": units.effort or seen.effort_unit}
-        )
+        labels = {"catch": units.catch or seen.catch_unit, "effort": units.effort or seen.effort_unit} if seen else {}
+        if self.scenario.economics and self.scenario.economics.price is None:
+            labels["money"] = f"{labels.get('catch') or units.catch or 'units'} of catch"
+        return units.model_copy(update=labels)
 
 
 @contextmanager
@@ -67,6 +67,18 @@ class Request:
     folder: Path
     tables: list[Path | DataFrame]
     stored: Any  #: The data of a results.json, in place of tables.
+
+    def load(self) -> Case:
+        """Read the data, and join the scenario to them."""
+        scenario, origin = self.scenario, self.origin
+        if scenario.data is None:
+            return Case(scenario, None, origin)
+        if self.stored is None:
+            return join(scenario, Observed.of(self.read()), origin)
+        observed = restore(self.stored, origin)
+        lacking = set(covariates(scenario)) - set(observed.series.covariates)
+        require(not lacking, f"{origin} does not hold the column {listed(lacking)}. Run the original scenario.")
+        return Case(scenario, observed, origin)
 
     def read(self) -> Reading:
         """Read the tables, and the index of the logbook if there is one."""
@@ -102,16 +114,7 @@ def _renamed(fault: Any, old: str, new: str) -> Any:
 
 def load(source: ScenarioSource = None, data: DataSource = None, **overrides: Any) -> Case:
     """Check a scenario and read its data. `data` replaces its files, and `overrides` any of its keys."""
-    request = resolve(source, data, overrides)
-    scenario, origin = request.scenario, request.origin
-    if scenario.data is None:
-        return Case(scenario, None, origin)
-    if request.stored is None:
-        return join(scenario, Observed.of(request.read()), origin)
-    observed = restore(request.stored, origin)
-    lacking = set(covariates(scenario)) - set(observed.series.covariates)
-    require(not lacking, f"{origin} does not hold the column {listed(lacking)}. Run the original scenario.")
-    return Case(scenario, observed, origin)
+    return resolve(source, data, overrides).load()
 
 
 def split(source: Any) -> tuple[ScenarioSource, DataSource]:
@@ -127,8 +130,10 @@ def read(source: Any, **keys: Any) -> Reading:
     return resolve(*split(source), {"data": keys} if keys else {}).read()
 
 
-def resolve(source: ScenarioSource, data: DataSource, overrides: Mapping[str, Any]) -> Request:
-    """Find a scenario's keys, apply the overrides, and check them."""
+def resolve(
+    source: ScenarioSource, data: DataSource, overrides: Mapping[str, Any], defaults: Callable[[Keys], Keys] = dict
+) -> Request:
+    """Find a scenario's keys, apply the overrides and then any other `defaults`, and check them."""
     stored, folder, origin = None, Path(), "scenario"
     if isinstance(source, str | Path):
         path = locate(source)
@@ -153,11 +158,11 @@ def resolve(source: ScenarioSource, data: DataSource, overrides: Mapping[str, An
             stored is None or all(keys.get(section) == before.get(section) for section in ("data", "logbook")),
             "a results.json holds its data as they were read, so the options for reading them cannot change.",
         )
-        scenario = validate(keys)
+        scenario = validate(defaults(keys))
         if scenario.data is not None and not tables and stored is None:
             named = scenario.data.file or scenario.logbook
             require(named, "[data] file: is missing. Name the file that holds catch and CPUE.")
-            tables = [_beside(folder, name) for name in scenario.data.file]
+            tables = [beside(folder, name) for name in scenario.data.file]
     return Request(scenario, origin, folder, tables, stored)
 
 
@@ -189,6 +194,6 @@ def join(scenario: Scenario, observed: Observed, origin: str) -> Case:
     return Case(scenario, observed, origin)
 
 
-def _beside(folder: Path, name: str) -> Path:
+def beside(folder: Path, name: str) -> Path:
     """A file named in a scenario. Backslashes separate folders on every system, so that scenarios travel."""
     return folder / name.replace("\\", "/")

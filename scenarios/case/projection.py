@@ -26,6 +26,8 @@ def plan(scenario: schema.Scenario, fitted: Fit) -> Plan:
         implementation_error=keys.implementation_error,
         seed=keys.seed,
         limit=scenario.choice.limit,
+        percentile=keys.percentile,
+        added_risk=scenario.choice.added_risk,
         loop=_loop(scenario, fitted),
         outlook=outlook(scenario, fitted, scenario.environment.future, "future") if scenario.environment else None,
     )
@@ -90,11 +92,11 @@ def _loop(scenario: schema.Scenario, fitted: Fit) -> Loop | None:
 def _economics(scenario: schema.Scenario, fitted: Fit) -> Economics:
     keys = scenario.economics
     assert keys is not None
-    cost = keys.cost
+    price, cost = keys.price or 1.0, keys.cost  # With no price, money is counted in units of catch.
     if cost is None:
         assert keys.cost_share is not None
         series = fitted.past.series
-        index = series.indices[fitted.past.effort_index]
+        index = (fitted.past.predicted if keys.effort_from == "fitted" else series.indices)[fitted.past.effort_index]
         last = np.flatnonzero(np.isfinite(index))[-1]
         effort = series.catch[last] / index[last]
         require(
@@ -102,5 +104,5 @@ def _economics(scenario: schema.Scenario, fitted: Fit) -> Economics:
             f"[economics] cost_share: nothing was caught in {series.years[last]}, the last year with an index, so "
             "there is no revenue to take a share of. Give cost instead.",
         )
-        cost = float(keys.cost_share * keys.price * index[last] * effort ** (1 - keys.cost_exponent))
-    return Economics(keys.price, cost, keys.cost_exponent, keys.discount_rate, keys.price_trend, keys.cost_trend)
+        cost = float(keys.cost_share * price * index[last] * effort ** (1 - keys.cost_exponent))
+    return Economics(price, cost, keys.cost_exponent, keys.discount_rate, keys.price_trend, keys.cost_trend)

@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 import re
 import tomllib
 from dataclasses import dataclass
@@ -85,6 +86,14 @@ def locate(name: str | Path) -> Path:
     close = get_close_matches(str(name), names(), n=1)
     hint = f"Did you mean {close[0]}?" if close else f"The examples are: {', '.join(names())}."
     raise InputError(f"{name}: there is no such scenario file or example. {hint}")
+
+
+def relative(path: Path, folder: Path) -> str:
+    """A file as a scenario in `folder` names it."""
+    try:
+        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # On another Windows drive.
+        return path.resolve().as_posix()
 
 
 def read_keys(path: Path) -> tuple[dict[str, Any], Any]:

@@ -1,7 +1,6 @@
 """Writing a commented scenario to start from."""
 
 import json
-import os
 import tomllib
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -10,7 +9,7 @@ from typing import Any
 
 from scenarios.bundled import FOLDER, examples
 from scenarios.case.loading import read
-from scenarios.case.sources import is_scenario
+from scenarios.case.sources import is_scenario, relative
 from scenarios.schema.keys import Scenario
 from scenarios.series import Reading
 from simulator.errors import InputError, Note, note, require
@@ -55,7 +54,7 @@ def _from_example(name: str, target: Path) -> list[Path]:
 
 def _from_data(paths: Sequence[Path], reading: Reading, target: Path) -> list[Path]:
     """Write a scenario that reads the files as they were just read."""
-    keys = {"file": [_relative(path, target.parent) for path in paths]} | asdict(reading.options)
+    keys = {"file": [relative(path, target.parent) for path in paths]} | asdict(reading.options)
     units = {"catch": reading.catch_unit, "effort": reading.effort_unit, "money": "money units"}
     values = sum(int((index > 0).sum()) for index in reading.series.indices.values())
     model = "pella" if values >= 10 else "schaefer"
@@ -75,13 +74,6 @@ def _from_data(paths: Sequence[Path], reading: Reading, target: Path) -> list[Pa
 def _toml(value: Sequence[str]) -> str:
     single = value if isinstance(value, str) or len(value) > 1 else value[0]
     return json.dumps(single, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-def _relative(path: Path, folder: Path) -> str:
-    try:
-        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
-    except ValueError:  # On another Windows drive.
-        return path.resolve().as_posix()
 
 
 def _create(files: dict[Path, bytes]) -> list[Path]:

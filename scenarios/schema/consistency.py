@@ -1,7 +1,7 @@
 """Which keys of different sections go together. One that could have no effect is refused."""
 
 from scenarios.schema.keys import Scenario
-from simulator.errors import require
+from simulator.errors import InputError, require
 from simulator.fitting.methods import METHODS
 from simulator.wording import listed
 
@@ -14,6 +14,8 @@ def check(scenario: Scenario) -> None:
     names = [strategy.name for strategy in scenario.strategy]
     repeated = sorted({name for name in names if names.count(name) > 1})
     require(not repeated, f"[[strategy]]: more than one is named {listed(map(repr, repeated))}. Rename one.")
+    idle = scenario.strategy and all(strategy.compare_only for strategy in scenario.strategy)
+    require(not idle, "[[strategy]]: every one is compare_only, so none could be chosen. Remove it from one.")
     taken = scenario.environment and MAIN in scenario.environment.futures
     require(not taken, '[environment] futures: "main" is the name of the one that future gives. Rename it.')
     if scenario.data is None:
@@ -39,7 +41,10 @@ def _check_given_stock(scenario: Scenario) -> None:
     unused += [f"[fit] {key}" for key in scenario.fit.changed()]
     unused += [f"[{key}]" for key in scenario.changed("environment", "diagnostics", "rival")]
     if scenario.economics:
-        unused += [f"[economics] {key}" for key in scenario.economics.changed("cost_share", "effort_index")]
+        unused += [
+            f"[economics] {key}" for key in scenario.economics.changed("cost_share", "effort_index", "effort_from")
+        ]
+    unused += [f"[choice] {key}" for key in scenario.choice.changed("fallback")]
     require(not unused, f"{listed(unused)} cannot be used without [data]. Add [data], or do without.")
 
 
@@ -58,10 +63,13 @@ def _check_fitted_stock(scenario: Scenario) -> None:
                 f"[fit.{table}] {name}: [stock] fixes it, so there is nothing to estimate. Remove one of the two.",
             )
     fit, environment = scenario.fit, scenario.environment
-    unused = [key for key in (*fit.changed(), *fit.priors.changed()) if key not in METHODS[fit.method]]
-    for method, own in METHODS.items():
-        stray = [key for key in unused if key in own]
-        require(not stray, f'[fit]: only method = "{method}" uses {listed(stray)}.')
+    takers = {
+        key: [name for name, own in METHODS.items() if key in own] for key in (*fit.changed(), *fit.priors.changed())
+    }
+    if stray := {key: names for key, names in takers.items() if names and fit.method not in names}:
+        names = next(iter(stray.values()))
+        methods, keys = " or ".join(f'"{name}"' for name in names), [key for key in stray if stray[key] == names]
+        raise InputError(f"[fit]: only method = {methods} uses {listed(keys)}.")
     effects = {rival.effect for rival in scenario.rival} | {environment.effect if environment else None}
     for name, kinds in (("beta1", {"linear", "quadratic"}), ("beta2", {"quadratic"})):
         require(effects & kinds or not fit.priors.changed(name), f"[fit.priors] {name}: no effect here has that term.")
@@ -86,6 +94,8 @@ def _check_regression(scenario: Scenario) -> None:
     unused += [f"[fit] {key}" for key in scenario.fit.changed() if key != "method"]
     unused += [f"[projection] {key}" for key in scenario.projection.changed("reassess_every")]
     unused += [f"[{key}]" for key in scenario.changed("diagnostics", "rival")]
+    unused += [f"[choice] {key}" for key in scenario.choice.changed("added_risk", "rebuild")]
+    unused += ["[economics] effort_from"] if scenario.economics and scenario.economics.changed("effort_from") else []
     unused += ["[environment] on"] if environment and environment.on else []
     require(not unused, f"{method} has no biomass and no growth, so it cannot use {listed(unused)}. Do without.")
     require(

@@ -30,6 +30,11 @@ def _lower(value: object) -> object:
     return value.lower() if isinstance(value, str) else value
 
 
+def _words(value: object) -> object:
+    """Lets "Very_low" stand for "very low"."""
+    return value.lower().replace("_", " ").replace("-", " ") if isinstance(value, str) else value
+
+
 def _fraction(value: object) -> object:
     """Lets "1/3" stand for a third."""
     try:
@@ -135,10 +140,13 @@ class Fit(Section):
     draws: Annotated[int, Field(ge=10, le=MOST_DRAWS)] = 2500
     warmup: Annotated[int, Field(ge=100, le=MOST_DRAWS)] = 1000
     target_accept: Annotated[float, Field(ge=0.5, lt=1)] = 0.9
+    resilience: Annotated[Literal["high", "medium", "low", "very low"], BeforeValidator(_words)] | None = None
+    structural_error: Spread | None = None
 
 
 class Diagnostics(Section):
     peels: Annotated[int, Field(ge=0, le=20)] = 0
+    backtest: bool = False
     profiles: bool = False
 
 
@@ -187,7 +195,7 @@ class Environment(Section):
 
 
 class Economics(Section):
-    price: Positive
+    price: Positive | None = None
     cost: NonNegative | None = None
     cost_share: Annotated[float, Field(ge=0, le=10)] | None = None
     cost_exponent: Annotated[float, Field(ge=0.1, le=5)] = 1.0
@@ -195,6 +203,7 @@ class Economics(Section):
     price_trend: Trend = 0.0
     cost_trend: Trend = 0.0
     effort_index: Name | None = None
+    effort_from: Literal["observed", "fitted"] = "observed"
 
     @model_validator(mode="after")
     def _one_cost(self) -> Self:
@@ -202,6 +211,7 @@ class Economics(Section):
             (self.cost is None) != (self.cost_share is None),
             "give exactly one of cost (per unit of effort) and cost_share (of the latest revenue).",
         )
+        require(self.price or not self.cost, "price is missing. A cost per unit of effort needs one: add it.")
         return self
 
 
@@ -212,7 +222,8 @@ class Projection(Section):
         BeforeValidator(as_list),
         AfterValidator(lambda years: sorted(set(years))),
     ] = [5, 10, 20]
-    harvest: Literal["effort", "quota", "equilibrium"] = "effort"
+    harvest: Literal["effort", "quota", "equilibrium", "catch_limit"] = "effort"
+    percentile: Annotated[float, Field(ge=1, le=99)] | None = None
     replicates: Annotated[int, Field(ge=0, le=MOST_REPLICATES)] = 1000
     process_error: Spread | None = None
     implementation_error: Spread = 0.0
@@ -222,9 +233,12 @@ class Projection(Section):
     manager_model: Form | None = None
 
     @model_validator(mode="after")
-    def _loop_is_closed(self) -> Self:
+    def _keys_are_used(self) -> Self:
         unused = [] if self.reassess_every else self.changed("observation_error", "manager_model")
         require(not unused, f"only the closed loop uses {listed(unused)}. Add reassess_every = 3, say.")
+        require(
+            self.percentile is None or self.harvest == "catch_limit", 'only harvest = "catch_limit" uses percentile.'
+        )
         require(
             (self.reassess_every or 0) < max(self.horizons),
             "reassess_every is not less than the longest horizon, so no refit would ever take place. Lower it.",
@@ -238,6 +252,9 @@ class Choice(Section):
     discounted: bool = False
     maximize: Literal["effort", "yield", "profit", "npv", "biomass"] = "effort"
     limit: Annotated[float, Field(gt=0, le=2)] = 0.5
+    added_risk: bool = False
+    rebuild: bool = False
+    fallback: bool = False
 
     @property
     def earnings(self) -> str:
@@ -262,12 +279,14 @@ class Strategy(Section):
     effort: NonNegative | None = None
     catch: NonNegative | None = None
     rule: Annotated[Rule, BeforeValidator(_lower)] | None = None
+    scale: Annotated[float, Field(ge=0, le=10)] | None = None
     trigger: Annotated[float, Field(gt=0, le=5)] | None = None
     cutoff: Annotated[float, Field(ge=0, le=5)] | None = None
     max_change: Annotated[float, Field(gt=0, le=1)] | None = None
     speed: Annotated[float, Field(gt=0, le=2)] | None = None
     tax: Levy | None = None
     fee: Levy | None = None
+    compare_only: bool = False
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -276,7 +295,7 @@ class Strategy(Section):
         stray = [] if self.rule == "open_access" else self.changed("speed", "tax", "fee")
         require(not stray, f'only rule = "open_access" uses {listed(stray)}.')
         unmanaged = self.catch is not None or self.rule in ("open_access", "closure")
-        stray = self.changed("trigger", "cutoff", "max_change") if unmanaged else []
+        stray = self.changed("scale", "trigger", "cutoff", "max_change") if unmanaged else []
         require(not stray, f"only a strategy that sets an effort can have {listed(stray)}.")
         require(self.cutoff is None or self.cutoff < (self.trigger or 0), "cutoff needs a trigger above it.")
         return self

@@ -55,6 +55,17 @@ def _variance(value: Any) -> Any:
     return _prior(value)
 
 
+def _autocorrelation(value: Any) -> Any:
+    ends = [value] if _is_number(value) else _prior(value, ("normal", "uniform")).get("uniform", [])
+    require(all(0 <= end <= 0.99 for end in ends), "an autocorrelation must be from 0 to 0.99.")
+    return value
+
+
+def _pressure(value: Any) -> Any:
+    require(not _is_number(value), "give a median and a log-sd, as in { lognormal = [1.0, 0.5] }.")
+    return _prior(value, ("lognormal",))
+
+
 #: One family, with its two numbers.
 Distribution = dict[str, list[float]]
 Positive = Annotated[Distribution, BeforeValidator(lambda value: _prior(value))]
@@ -72,3 +83,5 @@ class Priors(Section):
     beta2: Signed | None = None
     process_variance: Variance | None = None
     observation_variance: Variance | None = None
+    autocorrelation: Annotated[float | Distribution, BeforeValidator(_autocorrelation)] | None = None
+    fishing_pressure: Annotated[Distribution, BeforeValidator(_pressure)] | None = None

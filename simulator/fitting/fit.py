@@ -42,6 +42,20 @@ class Check:
     detail: Note | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class ProcessError:
+    """Survival is multiplied by exp(u[t] + shift), where u[t] = φ u[t-1] + σ z. Each field has a value a draw."""
+
+    sigma: Floats
+    phi: Floats
+    last: Floats  #: u in the last year of the data.
+    shift: Floats
+
+    def carried(self, years: int) -> Floats:
+        """The median of what is left of the last error in each of the coming years."""
+        return np.asarray(np.median(self.last * self.phi ** np.arange(1, years + 1)[:, None], axis=1))
+
+
 class Details:
     """What only one method has. Each method's record extends this, which is that of parameters that were given."""
 
@@ -63,9 +77,13 @@ class Details:
         """Whether the method itself worked."""
         return []
 
-    def process_error(self) -> Floats | None:
-        """Each draw's own σ, where the method estimates one."""
+    def process_error(self) -> ProcessError | None:
+        """The stock's good and bad years, where the method estimates them."""
         return None
+
+    def structural_error(self) -> float:
+        """The log-sd by which the true B/B_MSY differs from the model's, because the model is too simple."""
+        return 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,11 +174,13 @@ class Method:
     Attributes:
         peel: A quicker way to the best estimate alone, if there is one.
         assessor: Makes the closed loop's manager, from the fit, the model asked for, and any other form to assume.
+        counterpart: The method whose best estimate is shown beside this one's.
     """
 
     fit: Fitter
     peel: Fitter | None = None
     assessor: Callable[[Fit, Model, Form | None], Assessor] | None = None
+    counterpart: str | None = None
 
 
 def quantities(stock: Stock) -> dict[str, Values]:

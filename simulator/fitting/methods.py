@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, cast
 if TYPE_CHECKING:
     from simulator.fitting.fit import Method
 
+_STATE_SPACE = ("process_variance", "autocorrelation", "fishing_pressure")
 #: Each method, with the settings and priors that not every method takes.
 METHODS: dict[str, tuple[str, ...]] = {
     "mle": (),
-    "bayes": ("chains", "draws", "warmup", "target_accept", "process_variance"),
+    "bayes": ("chains", "draws", "warmup", "target_accept", *_STATE_SPACE),
+    "kalman": ("resilience", "structural_error", *_STATE_SPACE),
     "equilibrium": (),
 }
 

@@ -21,13 +21,14 @@ class Model:
 
     Attributes:
         form: "pella" estimates m; "schaefer" fixes it at 1 and "fox" at 0.
-        fixed: Any of r, K, m, initial_depletion, process_variance and observation_variance that are known.
+        fixed: Any of r, K, m, initial_depletion, the two variances and the autocorrelation that are known.
         q: Known catchabilities, by index.
         initial_biomass: The biomass in the first year, in place of an initial depletion.
         test_unfished_start: Estimate the initial depletion only if that fits clearly better than 1 does.
         ranges: Where to search, for any of r, K, m and initial_depletion.
-        priors: For any of those, the β, the variances, and "q " followed by an index's name.
+        priors: For any of those, the β, what is in BEYOND_THETA, and "q " followed by an index's name.
         effort_index: The index whose units effort is in. By default the first.
+        fitted_effort: Take past effort as catch over the fitted index, and not over the observed one.
     """
 
     form: Form = "pella"
@@ -40,6 +41,7 @@ class Model:
     priors: Mapping[str, Prior] = field(default_factory=dict)
     effort_index: str | None = None
     effect: Effect | None = None
+    fitted_effort: bool = False
 
     def for_indices(self, names: Container[str]) -> "Model":
         """The model without what it says of any other index."""

@@ -13,6 +13,8 @@ from simulator.model.environment import DEGREES, Response
 from simulator.model.population import Stock
 from simulator.model.series import Series
 
+#: What can have a prior, and is not among the parameters in theta.
+BEYOND_THETA = ("process_variance", "observation_variance", "autocorrelation", "fishing_pressure")
 _BETAS = ("beta1", "beta2")
 _UNLOGGED = ("m", *_BETAS)
 
@@ -38,7 +40,7 @@ class Setup:
     @property
     def priors(self) -> dict[str, Prior]:
         """The priors that this model uses. A rival may lack a parameter that the scenario has one for."""
-        return {name: prior for name, prior in self.model.priors.items() if name in self.free or "variance" in name}
+        return {name: prior for name, prior in self.model.priors.items() if name in self.free or name in BEYOND_THETA}
 
     @property
     def free_q(self) -> Bools:

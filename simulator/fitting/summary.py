@@ -7,6 +7,7 @@ import numpy as np
 from simulator.arrays import Floats, Values
 from simulator.fitting.fit import Details, Fit, quantities
 from simulator.fitting.history import BiomassHistory
+from simulator.fitting.model import Model
 from simulator.fitting.priors import Prior, Priors
 from simulator.fitting.setup import Setup
 from simulator.model.population import Stock, fished
@@ -23,7 +24,7 @@ class Solution:
 
 
 def summarize(setup: Setup, best: Solution, draws: Solution, details: Details) -> Fit:
-    """A fit with its estimates, draws and history, and as yet no verdict."""
+    """A fit with its estimates, draws and history, and as yet no priors and no verdict."""
     stock = setup.stock(best.found, best.final_biomass)
     return Fit(
         model=setup.model,
@@ -33,8 +34,12 @@ def summarize(setup: Setup, best: Solution, draws: Solution, details: Details) -
         details=details,
         samples={name: row for name, row in _quantities(setup, draws).items() if name not in _known(setup)},
         history=_history(setup, stock, best, draws),
-        priors=Priors(setup.priors, samples=_prior_samples(setup)),
     )
+
+
+def priors_of(setup: Setup, asked: Model) -> Priors:
+    """The priors that a fit used. `asked` is the model before it got any by default."""
+    return Priors(setup.priors, frozenset(setup.priors) - frozenset(asked.priors), _prior_samples(setup))
 
 
 def _known(setup: Setup) -> set[str]:
@@ -64,7 +69,8 @@ def _history(setup: Setup, stock: Stock, best: Solution, draws: Solution) -> Bio
     return BiomassHistory(
         series=series,
         effort_index=setup.effort_index,
-        effort=series.catch / np.where(np.isnan(observed), predicted[setup.effort_index], observed),
+        effort=series.catch
+        / np.where(np.isnan(observed) | setup.model.fitted_effort, predicted[setup.effort_index], observed),
         predicted=predicted,
         yearly=stock.at(setup.response.past if setup.response else None),
         baseline=setup.response.past if setup.response else np.empty(0),
@@ -84,7 +90,7 @@ def _prior_samples(setup: Setup) -> dict[str, Floats]:
 
     def draw(name: str, prior: Prior) -> Floats:
         values = prior.quantile((np.arange(20_000) + 0.5) / 20_000)
-        low, high = setup.range_of(name) if name in setup.names else (0, np.inf)
+        low, high = setup.range_of(name) if name in setup.names else (0, 1 if name == "autocorrelation" else np.inf)
         inside = values[(low <= values) & (values <= high)]
         return np.asarray(rng.choice(inside, 4000) if len(inside) else rng.uniform(low, high, 4000))
 

@@ -50,7 +50,7 @@ class Quota:
 
 @dataclass(frozen=True, eq=False)
 class Unmanaged:
-    """The answer of a fleet that nobody gives a quota: an effort, which stays one under `harvest = "quota"`."""
+    """The answer of a fleet that nobody gives a quota: an effort, which stays one where the manager sets catches."""
 
     effort: Values
 

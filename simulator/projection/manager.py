@@ -38,7 +38,7 @@ class Manager:
         if self._known is None or self._known[0] is not stock or self._known[1] is not economics:
             self._known = stock, economics, reference_efforts(stock.curve, economics)
         year = self.plan.first_year + self.step
-        return View(year, self.biomass.copy(), stock, stock.curve, self._known[2], economics, *self._last)
+        return View(year, self.biomass * self.plan.caution, stock, stock.curve, self._known[2], economics, *self._last)
 
     def record(self, effort: Floats, catch: Floats, advice: Floats, signal: Floats) -> None:
         """Take note of a year's fishing, and of what it showed of the stock."""

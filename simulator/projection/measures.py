@@ -32,8 +32,9 @@ def totals(plan: Plan, paths: Paths) -> dict[str, Floats]:
 
 
 def below_limit(plan: Plan, truth: Truth, paths: Paths) -> Bools:
-    """Where the biomass is under the replicate's own B_lim, a row a year."""
-    return np.asarray(paths.biomass < plan.limit * truth.benchmarks[0])
+    """Where the biomass is under the replicate's own B_lim, a row a year. For the added risk: only by fishing."""
+    limit = plan.limit * truth.benchmarks[0]
+    return np.asarray((paths.biomass < limit) & (truth.unfished >= limit if plan.added_risk else True))
 
 
 def risk(plan: Plan, chances: Floats) -> Floats:

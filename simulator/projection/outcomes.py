@@ -13,7 +13,7 @@ from simulator.parallel import SERIAL, Workers, blocks
 from simulator.projection import measures
 from simulator.projection.plan import Plan
 from simulator.projection.projector import Paths, project
-from simulator.projection.truth import Truth, best_estimate, draw
+from simulator.projection.truth import Truth, best_estimate, draw, replicated
 
 #: Replicates in one task of the closed loop.
 LOOP_BATCH = 250
@@ -34,17 +34,19 @@ class Outcome:
     profits: Floats  #: A row a horizon and a column a replicate.
 
 
-def compare(plan: Plan, strategies: Mapping[str, Strategy], workers: Workers = SERIAL) -> dict[str, Outcome]:
-    """Project every strategy over every horizon."""
-    truth = draw(plan) if plan.replicates else best_estimate(plan)
+def compare(
+    plan: Plan, strategies: Mapping[str, Strategy], workers: Workers = SERIAL, known: Mapping[str, Outcome] = {}
+) -> dict[str, Outcome]:
+    """Project every strategy over every horizon, and rank them together with any that are `known` already."""
+    truth = replicated(plan)
     named = list(strategies.items())
     if plan.loop:
         outcomes = list(_in_batches(plan, truth, named, workers))
     else:
         outcomes = list(workers.map(partial(_whole, plan, truth), named, "Projection"))
     if plan.replicates:
-        _rank(outcomes)
-    return dict(zip(strategies, outcomes, strict=True))
+        _rank([*known.values(), *outcomes])
+    return {**known, **dict(zip(strategies, outcomes, strict=True))}
 
 
 def _whole(plan: Plan, truth: Truth, strategy: tuple[str, Strategy]) -> Outcome:

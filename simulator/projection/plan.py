@@ -1,7 +1,10 @@
 """A projection's settings, which all replicates and strategies share."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
+
+import numpy as np
 
 from simulator.fitting.fit import Fit
 from simulator.fitting.reassessment import Assessor
@@ -10,7 +13,7 @@ from simulator.model.environment import Outlook
 from simulator.model.equilibrium import EquilibriumStock
 from simulator.model.population import Stock
 
-Harvest: TypeAlias = Literal["effort", "quota", "equilibrium"]
+Harvest: TypeAlias = Literal["effort", "quota", "equilibrium", "catch_limit"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +40,8 @@ class Plan:
     limit: float = 0.5
     loop: Loop | None = None
     outlook: Outlook | None = None
+    percentile: float | None = None  #: Of the estimated biomass, for the manager to act on. None: the best estimate.
+    added_risk: bool = False  #: Count a replicate below B_lim only if it would not be there without fishing.
 
     @property
     def years(self) -> int:
@@ -51,6 +56,17 @@ class Plan:
     def stock(self, year: int | slice = 0) -> Stock | EquilibriumStock:
         """The best estimate under the covariate expected in a projected year, counted from 0, or in several."""
         return self.fit.best.at(self.outlook.expected[year] if self.outlook else None)
+
+    @cached_property
+    def caution(self) -> float:
+        """What the manager multiplies the estimated biomass by, to act on its percentile.
+
+        The draws are compared by the CPUE that they expect, q B, as that is what turns an effort into a catch.
+        """
+        if self.percentile is None:
+            return 1.0
+        best, draws = self.fit.best, self.fit.draws
+        return float(np.percentile(draws.q * draws.biomass, self.percentile) / (best.q * best.biomass))
 
     @property
     def steady(self) -> bool:

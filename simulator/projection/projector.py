@@ -9,7 +9,7 @@ from simulator.arrays import Bools, Floats
 from simulator.errors import note, require
 from simulator.model.equilibrium import EquilibriumStock
 from simulator.model.population import Stock, fished
-from simulator.model.view import Quota, Strategy, Unmanaged
+from simulator.model.view import Quota, Strategy, Unmanaged, View
 from simulator.projection.manager import appoint
 from simulator.projection.plan import Plan
 from simulator.projection.truth import Truth
@@ -43,7 +43,7 @@ def project(plan: Plan, truth: Truth, name: str, strategy: Strategy) -> Paths:
         stock, view = truth.stock.at(covariate), manager.view(covariate)
         harvest, answer = _understood(strategy(view), plan.harvest)
         advice = _checked(answer, count, name, view.year)
-        order = view.curve(advice) if harvest == "quota" else advice
+        order = _order(advice, harvest, view)
         order = order * truth.compliance[t] if plan.implementation_error else order
         left, catch, effort, collapsed[t] = _year(stock, biomass, order, harvest, truth.survival[t])
         efforts[t], catches[t], profits[t], biomasses[t] = effort, catch, view.economics.profit(catch, effort), left
@@ -59,8 +59,15 @@ def _understood(answer: object, harvest: str) -> tuple[str, object]:
     if isinstance(answer, Quota):
         return "catch", answer.catch
     if isinstance(answer, Unmanaged):
-        return "effort" if harvest == "quota" else harvest, answer.effort
+        return "effort" if harvest in ("quota", "catch_limit") else harvest, answer.effort
     return harvest, answer
+
+
+def _order(advice: Floats, harvest: str, view: View) -> Floats:
+    """The catch that an effort stands for where the manager sets a catch; otherwise the advice itself."""
+    if harvest == "catch_limit":
+        return np.asarray(view.stock.q * advice * view.biomass)
+    return np.asarray(view.curve(advice)) if harvest == "quota" else advice
 
 
 def _year(

@@ -37,6 +37,16 @@ class Truth:
         return Truth(self.stock.replicates(rows), survival, compliance, sampling, covariate)
 
     @cached_property
+    def unfished(self) -> Floats:
+        """The biomass at the end of each year, were nothing caught."""
+        assert isinstance(self.stock, Stock)
+        biomass, path = self.stock.biomass, np.empty(self.survival.shape)
+        for t, survival in enumerate(self.survival):
+            stock = self.stock.at(None if self.covariate is None else self.covariate[t])
+            biomass = path[t] = stock.fish(biomass, np.zeros(len(self)), by_catch=True)[0] * survival
+        return path
+
+    @cached_property
     def benchmarks(self) -> tuple[Floats, Floats]:
         """B_MSY and F_MSY, which a covariate moves from year to year."""
         stock = self.stock.at(self.covariate)
@@ -44,11 +54,13 @@ class Truth:
 
 
 def best_estimate(plan: Plan) -> Truth:
-    """The best estimate as the one true stock, without noise."""
+    """The best estimate as the one true stock, with no noise but what is left of the last process error."""
     ones = np.ones((plan.years, 1))
     q = [plan.fit.dynamics.q[name] for name in continuing(plan.loop.assessor.setup)] if plan.loop else []
     covariate = plan.outlook.expected[:, None] if plan.outlook else None
-    return Truth(plan.fit.best.replicates(np.arange(1)), ones, ones, np.outer(ones, q)[:, :, None], covariate)
+    noise = plan.fit.details.process_error() if plan.process_error is None else None
+    survival = np.exp(noise.carried(plan.years))[:, None] if noise else ones
+    return Truth(plan.fit.best.replicates(np.arange(1)), survival, ones, np.outer(ones, q)[:, :, None], covariate)
 
 
 def draw(plan: Plan) -> Truth:
@@ -59,11 +71,25 @@ def draw(plan: Plan) -> Truth:
         sigma = np.array([past.sigma[name] if given is None else given for name in names])
         q = np.array([past.q_draws[name].take(rows, mode="wrap") for name in names])
         sampling = q * np.exp(sigma[:, None] * _normal(plan, 3, len(names)))
-    fitted = plan.fit.details.process_error()
-    own = 0.0 if fitted is None else fitted.take(rows, mode="wrap")
-    process_error = own if plan.process_error is None else plan.process_error
-    survival, compliance = _noise(plan, 1, process_error), _noise(plan, 2, plan.implementation_error)
+    survival, compliance = _survival(plan), _noise(plan, 2, plan.implementation_error)
     return Truth(plan.fit.draws.replicates(rows), survival, compliance, sampling, _covariate(plan))
+
+
+def replicated(plan: Plan) -> Truth:
+    """The true stocks that risks are measured on: the draws or, with no replicates, the best estimate."""
+    return draw(plan) if plan.replicates else best_estimate(plan)
+
+
+def _survival(plan: Plan) -> Floats:
+    """Each draw's own process error, carried on from the fit, unless the plan gives another."""
+    fitted = plan.fit.details.process_error()
+    if fitted is None or plan.process_error is not None:
+        return _noise(plan, 1, plan.process_error or 0.0)
+    sigma, phi, error, shift = (each.take(np.arange(plan.replicates), mode="wrap") for each in vars(fitted).values())
+    errors = sigma * _normal(plan, 1)
+    for t in range(plan.years):
+        error = errors[t] = phi * error + errors[t]
+    return np.asarray(np.exp(errors + shift))
 
 
 def _covariate(plan: Plan) -> Floats | None:

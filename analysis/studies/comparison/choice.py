@@ -29,13 +29,19 @@ def at_longest(outcomes: Mapping[str, Outcome], measure: str) -> Floats:
 
 
 def qualifies(risk: Floats, profit: Floats, rules: schema.Choice) -> Bools:
-    """Which are safe enough, and near enough to the best profit. The latter also works when that is a loss."""
-    best = profit.max()
-    return np.asarray((risk <= rules.max_risk) & (profit >= best - (1 - rules.min_profit_share + 1e-12) * abs(best)))
+    """Which are safe enough, and near enough to the best profit. The latter also works when that is a loss.
+
+    Where there is to be an answer in any case, the best profit is that of the safe ones.
+    """
+    safe = risk <= rules.max_risk
+    best = profit[safe].max() if rules.rebuild and safe.any() else profit.max()
+    return np.asarray(safe & (profit >= best - (1 - rules.min_profit_share + 1e-12) * abs(best)))
 
 
-def choose(outcomes: Mapping[str, Outcome], rules: schema.Choice, plan: Plan) -> Decision:
+def choose(outcomes: Mapping[str, Outcome], scenario: schema.Scenario, plan: Plan) -> Decision:
     """Among the strategies that qualify at the longest horizon, take the one with the most of `maximize`."""
+    rules, shown = scenario.choice, {entry.name for entry in scenario.strategy if entry.compare_only}
+    outcomes = {name: outcome for name, outcome in outcomes.items() if name not in shown} or outcomes
     names = np.array(list(outcomes), dtype=object)
     risk, profit, score = (at_longest(outcomes, measure) for measure in ("risk", rules.earnings, rules.maximize))
     kept = qualifies(risk, profit, rules)

@@ -44,7 +44,7 @@ def alternatives(
     workers: Workers,
 ) -> Iterator[Alternative]:
     """Every future under both managers, on the same draws and noise. `known` is the run's own comparison."""
-    keys, rules = scenario.environment, scenario.choice
+    keys = scenario.environment
     if keys is None or (keys.future is None and not keys.futures):  # At the usual value the two managers are one.
         return
     for name, outlook in outlooks(scenario, plan.fit).items():
@@ -55,4 +55,4 @@ def alternatives(
             shown = ["effort", "yield", "profit", "npv", "biomass"]
             shown += ["risk", "risk_se", "profit_mean", "profit_mean_se"] if plan.replicates else []
             rows = {each: {key: outcome.by_horizon[key][-1] for key in shown} for each, outcome in outcomes.items()}
-            yield Alternative(name, follow, rows, choose(outcomes, rules, other))
+            yield Alternative(name, follow, rows, choose(outcomes, scenario, other))

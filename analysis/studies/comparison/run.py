@@ -7,6 +7,7 @@ from analysis.studies.assessment import Assessed, assess
 from analysis.studies.comparison import futures
 from analysis.studies.comparison.cautions import cautions, extrapolations
 from analysis.studies.comparison.choice import Decision, choose
+from analysis.studies.comparison.rebuilding import Cutback, cut_back
 from scenarios.case import candidates, projection, starter
 from scenarios.case.loading import Case, blaming
 from simulator.errors import Note, require
@@ -25,6 +26,7 @@ class Run:
     strategies: Mapping[str, Strategy]
     outcomes: Mapping[str, Outcome]
     choice: Decision
+    cutback: Cutback | None
     alternatives: tuple[futures.Alternative, ...]
     cautions: tuple[Note, ...]
 
@@ -55,6 +57,13 @@ def run_case(case: Case, workers: Workers, strategies: Mapping[str, Strategy] | 
         outlooks = futures.outlooks(scenario, assessed.fit)
         possible, notes = candidates.possible(named, plan)
         outcomes = compare(plan, possible, workers)
+        choice = choose(outcomes, scenario, plan)
+        cutback = cut_back(plan, scenario.choice, possible, choice) if scenario.choice.rebuild else None
+        if cutback:
+            require(cutback.name not in named, f"[[strategy]]: the name {cutback.name!r} is needed. Rename yours.")
+            added = {cutback.name: cutback.strategy}
+            named, possible, outcomes = {**named, **added}, possible | added, compare(plan, added, workers, outcomes)
+            choice = replace(choice, strategy=cutback.name)
         others = tuple(futures.alternatives(scenario, plan, named, outcomes, workers))
     notes += [*extrapolations(plan.fit, outlooks), *starter.placeholders(scenario), *cautions(plan, possible, outcomes)]
-    return Run(assessed, plan, possible, outcomes, choose(outcomes, scenario.choice, plan), others, tuple(notes))
+    return Run(assessed, plan, possible, outcomes, choice, cutback, others, tuple(notes))

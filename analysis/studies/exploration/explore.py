@@ -32,7 +32,7 @@ def explore_case(case: Case, workers: Workers, strategies: Mapping[str, Strategy
     run, rules = run_case(case, workers, strategies), case.scenario.choice
     missing = candidates.lacking(run.plan)
     require(not missing, note("no_triangle", place=case.origin, why=candidates.why_lacking(missing)))
-    survey = weightings.search(run.plan, rules, workers)
+    survey = weightings.search(run.plan, run.case.scenario, workers)
     if run.plan.fit.verdict == "unidentified":
         return Explored(run, survey, None, [], [])
     return Explored(run, survey, survey.best(rules), *sensitivity.study(run, workers))

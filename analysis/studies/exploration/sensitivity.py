@@ -46,7 +46,9 @@ class _Trial:
         rules = self.case.scenario.choice
         if name == "discount_rate":  # On plain profit, the rate would have nothing to act on.
             rules = rules.model_copy(update={"discounted": True})
-        chosen = row["strategy"] = choose(outcomes, rules, plan).strategy
+        chosen = row["strategy"] = choose(
+            outcomes, self.case.scenario.model_copy(update={"choice": rules}), plan
+        ).strategy
         if chosen is not None:
             row |= {measure: outcomes[chosen].by_horizon[measure][-1] for measure in ("effort", "profit", "npv")}
         return row | {"verdict": plan.fit.verdict}

@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from analysis.studies.comparison.choice import qualifies
-from scenarios.case.candidates import lacking
+from scenarios.case.candidates import lacking, weighting_rule
 from scenarios.schema import keys as schema
 from simulator.arrays import Bools, Floats
 from simulator.parallel import Workers
 from simulator.projection.manager import first_view
 from simulator.projection.outcomes import sweep
 from simulator.projection.plan import Plan
-from strategies.triangle import Mixture, lattice, line
+from strategies.triangle import lattice, line
 
 #: Efforts tried from the least to the most, and how often the search then closes in, tenfold each time.
 _EFFORTS, _ZOOMS = 101, 5
@@ -59,28 +59,28 @@ class Survey:
         return np.asarray(~((margin >= 0).all(axis=2) & (margin > 1e-13).any(axis=2)).any(axis=0))
 
 
-def on_lattice(plan: Plan, workers: Workers, steps: int) -> Survey:
+def on_lattice(plan: Plan, scenario: schema.Scenario, workers: Workers, steps: int) -> Survey:
     """Project the weightings whose weights are multiples of 1 / `steps`."""
     weights = lattice(steps)
-    return Survey(weights, sweep(plan, Mixture, weights, workers), steps)
+    return Survey(weights, sweep(plan, weighting_rule(scenario), weights, workers), steps)
 
 
-def for_report(plan: Plan, workers: Workers) -> Survey | None:
+def for_report(plan: Plan, scenario: schema.Scenario, workers: Workers) -> Survey | None:
     """As fine a lattice as a report can afford on all the run's replicates. None if there is no triangle."""
     if lacking(plan):
         return None
     work = plan.replicates * plan.years * (1000 / plan.loop.every if plan.loop else 1)
-    return on_lattice(plan, workers, 20 if work <= 200_000 else 10 if work <= 1_000_000 else 4)
+    return on_lattice(plan, scenario, workers, 20 if work <= 200_000 else 10 if work <= 1_000_000 else 4)
 
 
-def search(plan: Plan, rules: schema.Choice, workers: Workers) -> Survey:
+def search(plan: Plan, scenario: schema.Scenario, workers: Workers) -> Survey:
     """The whole triangle. Where outcomes depend on the effort alone, the search is along that one line."""
     if not plan.steady:
-        return on_lattice(plan, workers, 10 if plan.loop else 40)
-    corners = np.ravel(first_view(plan).efforts)
+        return on_lattice(plan, scenario, workers, 10 if plan.loop else 40)
+    rules, corners = scenario.choice, np.ravel(first_view(plan).efforts)
     spacing = np.ptp(corners) / (_EFFORTS - 1)
     efforts = np.unique(np.linspace(corners.min(), corners.max(), _EFFORTS))
-    survey = _along(plan, corners, efforts, workers)
+    survey = _along(plan, scenario, corners, efforts, workers)
     # The best profit sets the bar that the others must reach, so it is pinned down first.
     for aim in (rules.model_copy(update={"max_risk": 1, "maximize": rules.earnings}), rules):
         for zoom in range(_ZOOMS):
@@ -88,14 +88,14 @@ def search(plan: Plan, rules: schema.Choice, workers: Workers) -> Survey:
             if row is None:
                 break
             near = survey.weights[row] @ corners + np.linspace(-1, 1, 21) * spacing / 10**zoom
-            closer = _along(plan, corners, np.clip(near, corners.min(), corners.max()), workers)
+            closer = _along(plan, scenario, corners, np.clip(near, corners.min(), corners.max()), workers)
             survey = _merged(survey, closer, aim)
     return survey
 
 
-def _along(plan: Plan, corners: Floats, efforts: Floats, workers: Workers) -> Survey:
+def _along(plan: Plan, scenario: schema.Scenario, corners: Floats, efforts: Floats, workers: Workers) -> Survey:
     weights = np.array([line(corners, effort).mean(axis=0) for effort in efforts])
-    return Survey(weights, sweep(plan, Mixture, weights, workers), corners=corners)
+    return Survey(weights, sweep(plan, weighting_rule(scenario), weights, workers), corners=corners)
 
 
 def _merged(survey: Survey, closer: Survey, aim: schema.Choice) -> Survey:

@@ -15,6 +15,7 @@ from analysis.studies import reference_points as points
 from analysis.studies.comparison.choice import at_longest
 from analysis.studies.comparison.run import Run
 from analysis.studies.exploration.weightings import Survey
+from analysis.views.advice import brief
 from analysis.views.comparison import frames
 from analysis.views.fit.figures import catalog, covariate
 from analysis.views.fit.figures.stock import quadrants
@@ -40,7 +41,7 @@ def drawings(run: Run, lattice: Callable[[], Survey | None]) -> dict[str, Drawin
         found["kobe"] = Drawing(partial(kobe, run), (6.4, 5))
     if run.plan.outlook:
         found["reference_points"] = Drawing(partial(reference_points, run), (10, 3.7))
-    return catalog.stamped(found, run.plan.fit) | catalog.drawings(run.assessed)
+    return catalog.stamped(found, run.plan.fit) | brief.drawings(run) | catalog.drawings(run.assessed)
 
 
 def economics(run: Run, ax: Axes) -> None:

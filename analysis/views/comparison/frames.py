@@ -9,6 +9,7 @@ import pandas as pd
 from analysis.render.json import strict
 from analysis.studies import reference_points as points
 from analysis.studies.comparison.run import Run
+from analysis.views.advice.document import document as advice_document
 from analysis.views.comparison.reason import reason
 from analysis.views.fit import frames as fit_frames
 from analysis.views.labels import public
@@ -32,6 +33,7 @@ def document(run: Run) -> dict[str, Any]:
         "strategies": {name: describe(strategy) for name, strategy in run.strategies.items()},
         "comparison": comparison(run).to_dict("records"),
         "choice": {"strategy": run.choice.strategy, "reason": reason(run)},
+        "advice": advice_document(run),
         "warnings": warnings(run),
     }
     found |= {name: frame.to_dict("records") for name, frame in of_covariate(run).items()}

@@ -2,8 +2,9 @@
 
 from analysis.studies.comparison.run import Run
 from analysis.views.labels import abundance
-from analysis.views.phrases import warning
+from analysis.views.phrases import say, warning
 from scenarios.schema import keys as schema
+from simulator.errors import note
 from simulator.model.economics import reference_efforts
 from simulator.projection.plan import Plan
 from simulator.wording import listed, percent
@@ -14,6 +15,9 @@ def reason(run: Run) -> str:
     choice, plan, rules = run.choice, run.plan, run.case.scenario.choice
     if plan.fit.verdict == "unidentified":
         return f"No strategy is recommended, as the fit is unidentified. {warning(plan.fit.findings[0])}"
+    if run.cutback:
+        facts = {"share": run.cutback.strategy.share, "base": run.cutback.base, "risk": rules.max_risk}
+        return say(note("why_rebuild" if run.cutback.timetable else "why_reduce", **facts))
     text = f"Over {plan.years} year{'s' * (plan.years > 1)}, "
     if not choice.qualifying:
         risk = f", at {percent(run.outcomes[choice.safest].by_horizon['risk'][-1])}" if plan.replicates else ""
@@ -39,8 +43,9 @@ def conditions(rules: schema.Choice, plan: Plan, earn: str) -> str:
     """What a strategy must keep and earn, to follow "keeps" in a sentence."""
     level, benchmark = abundance(plan.fit)
     limit = f"{percent(rules.limit)} of {benchmark}"
-    safety = f"the risk of {level} below {limit} at or under {percent(rules.max_risk)}"
+    safety = f"the {'added ' * plan.added_risk}risk of {level} below {limit} at or under {percent(rules.max_risk)}"
     profit = f"at least {percent(rules.min_profit_share)} of the best {'discounted ' * rules.discounted}profit"
+    profit += " of the safe ones" * rules.rebuild
     return f"{safety if plan.replicates else f'{level} above {limit}'} and {earn} {profit}"
 
 

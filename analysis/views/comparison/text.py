@@ -7,12 +7,16 @@ import pandas as pd
 
 from analysis.render.blocks import Block, Column, Passage, Table, amount, numbers, shares, words
 from analysis.studies import reference_points as points
+from analysis.studies.comparison.advice import advice
 from analysis.studies.comparison.run import Run
+from analysis.views.advice.text import limits
 from analysis.views.comparison import frames, futures
 from analysis.views.comparison.reason import reason
 from analysis.views.fit import diagnostics
 from analysis.views.fit import text as fit_text
 from analysis.views.labels import abundance, name_of, unit_of
+from analysis.views.phrases import say
+from simulator.errors import note
 from simulator.wording import listed, percent, readable
 from strategies import Weighting
 from strategies.rules import describe
@@ -45,19 +49,19 @@ def reference_points(run: Run) -> Table:
     economics = run.plan.economics
     power = f", with effort raised to the power {economics.cost_exponent:g}" if economics.cost_exponent != 1 else ""
     catch, effort = units.catch or "unit of catch", units.effort or "unit of effort"
-    note = (
+    remark = (
         f"Price {amount(economics.price, units.money or '', 6)} per {catch}; "
         f"cost {amount(economics.cost, units.money or '', 6)} per {effort}{power}."
     )
     if found["profit"][1] > 0:
         tax, fee = (amount(levy, units.money or "", 4) for levy in points.levies_for_mey(plan).values())
-        note += f" A landing tax of {tax} per {catch}, or a fee of {fee} per {effort}, brings open access to MEY."
+        remark += f" A landing tax of {tax} per {catch}, or a fee of {fee} per {effort}, brings open access to MEY."
     at = (
         f", with {plan.fit.effect.column} at {readable(plan.outlook.expected[0], 4)}"
         if plan.fit.effect and plan.outlook
         else ""
     )
-    return Table(f"A year at equilibrium{at}", [words("Reference point", POINTS.values()), *columns], note=note)
+    return Table(f"A year at equilibrium{at}", [words("Reference point", POINTS.values()), *columns], note=remark)
 
 
 def horizons(run: Run) -> list[Table]:
@@ -75,8 +79,8 @@ def horizons(run: Run) -> list[Table]:
         columns = [words("Strategy", names), _rules(run)]
         columns += [numbers(name_of(name, case), rows[name], unit_of(name, case), like=frame[name]) for name in shown]
         columns += [shares("Risk", rows["risk"])] if plan.replicates else []
-        note = _key(run) if years == plan.years else ""
-        tables.append(Table(f"Over {years} year{'s' * (years > 1)}", columns, _marked(run), note))
+        remark = _key(run) if years == plan.years else ""
+        tables.append(Table(f"Over {years} year{'s' * (years > 1)}", columns, _marked(run), remark))
     return tables
 
 
@@ -96,22 +100,24 @@ def safety(run: Run) -> list[Table]:
     columns.append(Column("Rebuilt", ["-" if np.isnan(t) else f"{t:.0f}" for t in rows["years_to_rebuild"]], "years"))
 
     largest = rows[[f"{name}_se" for name in chances | averages]].to_numpy().max()
-    note = (
+    remark = (
         "Healthy is ending in the Kobe plot's green quadrant. Catch change is from year to year. Rebuilt is when half "
         f"of the replicates have reached {abundance(plan.fit)[1]}. Monte Carlo standard errors follow ±, and are at "
         f"most {100 * largest:.1f} points in the percentages: do not rank by gaps under twice that."
     )
     level = rows["strategy"][rows["profit_gap"] <= 2 * rows["profit_gap_se"]]
     if len(level) > 1:
-        note += f" These replicates cannot tell which of strategies {listed(level)} earns the most on average."
-    return [Table(f"Across {plan.replicates:,} replicates, over {plan.years} years", columns, _marked(run), note)]
+        remark += f" These replicates cannot tell which of strategies {listed(level)} earns the most on average."
+    return [Table(f"Across {plan.replicates:,} replicates, over {plan.years} years", columns, _marked(run), remark)]
 
 
 def answer(run: Run) -> Passage:
     """The choice, why, and what it brings."""
-    name = run.choice.strategy
+    name, advised = run.choice.strategy, advice(run)
+    next_year = [" ".join(map(say, limits(run, advised)))] if advised else []
     if name is None:
-        return Passage("No strategy is recommended", [reason(run)], "bad")
+        instead = [f"{say(note('index_rule_instead'))} {next_year[0]}"] if advised else [say(note("try_advise"))]
+        return Passage("No strategy is recommended", [reason(run), *instead], "bad")
     case, plan = run.case, run.plan
     row = {measure: values[-1] for measure, values in run.outcomes[name].by_horizon.items()}
 
@@ -130,7 +136,7 @@ def answer(run: Run) -> Passage:
     heading = f"Choose strategy {name}: {describe(run.strategies[name])}"
     if row["effort"] == 0:
         return Passage("It is best not to fish", [reason(run)], "caution")
-    return Passage(heading, [f"{reason(run)} {brings}"], "good")
+    return Passage(heading, [f"{reason(run)} {brings}", *next_year], "good")
 
 
 def _marked(run: Run) -> int | None:
@@ -157,4 +163,5 @@ def _key(run: Run) -> str:
             f" Risk is the highest yearly chance, in the second half of the period, of {level} below "
             f"{percent(plan.limit)} of {benchmark}, over {plan.replicates:,} replicates."
         )
+        key += " It counts only the replicates that would not be there without fishing." * plan.added_risk
     return key

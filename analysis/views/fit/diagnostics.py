@@ -2,12 +2,13 @@
 
 import math
 
-from analysis.render.blocks import Column, Passage, Table, fixed, numbers, shares, words
+from analysis.render.blocks import Block, Column, Passage, Table, fixed, numbers, shares, words
 from analysis.studies.assessment import Assessed
 from analysis.views.fit import frames
 from analysis.views.phrases import say
 from simulator.errors import note
 from simulator.fitting.fit import Fit
+from simulator.fitting.methods import method
 from simulator.fitting.mle.record import Likelihood
 from simulator.wording import listed, readable
 
@@ -68,6 +69,22 @@ def details(assessed: Assessed) -> list[Table]:
         rho = listed(f"{value:+.2f} for {label}" for label, value in zip(labels, looked.rho.values(), strict=True))
         remark += f" Mohn's rho over {len(looked.paths) - 1} peels is {rho}."
     return [Table("The indices against the fit", columns, note=remark)]
+
+
+def counterpart(assessed: Assessed) -> list[Block]:
+    """The fit beside the best estimate of the method that it names, and whether the two agree."""
+    fit, other, name = assessed.fit, assessed.counterpart, method(assessed.case.scenario.fit.method).counterpart
+    if other is None:
+        return [Passage(say(note(f"beside_{name}")), [say(note("counterpart_failed"))])] if name else []
+    found = frames.beside(fit, other)
+    disagree = [note(each) for each in found.pop("disagree")]
+    columns = [
+        words("Quantity", (say(note(each)) for each in found)),
+        Column(say(note("this_fit")), [readable(fit.estimates[each]) for each in found]),
+        Column(say(note(f"{name}_name")), [readable(value) for value in found.values()]),
+    ]
+    verdict = note("methods_disagree", quantities=disagree) if disagree else note("methods_agree")
+    return [Table(say(note(f"beside_{name}")), columns, note=say(verdict))]
 
 
 def models(assessed: Assessed) -> list[Table]:

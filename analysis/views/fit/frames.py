@@ -47,10 +47,19 @@ def document(assessed: Assessed) -> dict[str, Any]:
         "diagnostics": records(assessed),
         "models": models(assessed),
     }
+    if assessed.counterpart:
+        found[assessed.counterpart.details.method] = beside(assessed.fit, assessed.counterpart)
     if fit.effect:
         test, past = vars(own.effect_test) if isinstance(own, Likelihood) else {}, fit.past.baseline
         found["environment"] = {"column": fit.effect.column, "mean": past.mean(), "sd": past.std(ddof=1)} | test
     return strict(found | (regressions.document(own) if isinstance(own, Regressions) else {}))
+
+
+def beside(fit: Fit, other: Fit) -> dict[str, Any]:
+    """Another method's best estimates, and those that `disagree`: they lie outside this fit's 95% interval."""
+    found = {name: other.estimates[name] for name in ("r", "K", "m", "msy", "effort_msy", "biomass_over_B_msy")}
+    ends = {name: fit.interval(name) for name in ("msy", "effort_msy", "biomass_over_B_msy")}
+    return found | {"disagree": [name for name, (low, high) in ends.items() if not low <= found[name] <= high]}
 
 
 def warnings(fit: Fit) -> list[str]:

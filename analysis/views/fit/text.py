@@ -40,7 +40,7 @@ def evidence(assessed: Assessed) -> list[Block]:
     """What the estimates rest on: priors, tests, regressions and rival models."""
     case, fit = assessed.case, assessed.fit
     own: list[Block] = [*diagnostics.priors(fit), *diagnostics.effect_test(fit), *regressions.tables(case, fit)]
-    return [*own, *diagnostics.models(assessed)]
+    return [*own, *diagnostics.counterpart(assessed), *diagnostics.models(assessed)]
 
 
 def estimates(assessed: Assessed) -> Table:
@@ -61,6 +61,8 @@ def estimates(assessed: Assessed) -> Table:
         "initial_depletion": f"Biomass / K in {past.series.years[0]}" if past else "",
         "process_variance": "Process variance",
         "observation_variance": f"Observation variance{of_index}",
+        "autocorrelation": "Autocorrelation of the process error",
+        "fishing_pressure": "Mean F / F_MSY in the years with an index",
         "msy": labelled("MSY", catch),
         "effort_msy": labelled("Effort at MSY", unit_of("effort", case)),
         "cpue_msy": labelled("CPUE at MSY", unit_of("cpue", case)),

@@ -1,1 +1,1 @@
-"""The Bayesian state-space model: process error, priors, and sampling by NUTS."""
+"""The state-space model, sampled exactly by NUTS over its scalars and every year's biomass."""

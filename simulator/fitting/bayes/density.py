@@ -1,18 +1,13 @@
 """The state-space model's log density and its exact gradient.
 
-With P = B/K: ln P[1] ~ Normal(ln initial depletion, σ²) and ln P[t+1] ~ Normal(ln(P[t] + (g(B[t]) - C[t]) / K), σ²).
-ln I[j,t] ~ Normal(ln(q_j fished[t]), τ_j² + se[j,t]²).
-
-The scalars are theta as in the likelihood, but with ln m; then each ln q, ln σ², and each ln τ². The sampler's
-position holds the free scalars, mapped from their ranges by a logit, and then one number for each ln P.
+The sampler's position holds the free scalars, mapped from their ranges by a logit, and then one number for each ln B.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from simulator.arrays import Bools, Floats, Ints
+from simulator.arrays import Floats
 from simulator.compiled import compiled, inner
 from simulator.fitting.parameters import (
     CATCH,
@@ -26,31 +21,19 @@ from simulator.fitting.parameters import (
     set_rates,
 )
 from simulator.fitting.priors import UNIFORM, penalty
+from simulator.fitting.statespace.target import Target
 from simulator.model.population import growth
 
-#: The rows of the scratch array: r and K; biomass and its expected value; the density's slopes in ln B and in the
-#: scalars; and the values, which are the scalars followed by each ln B.
-_BIOMASS, _EXPECTED, _PULL, _SLOPES, _VALUES = range(2, 7)
-
-
-class Target(NamedTuple):
-    """The data and the priors, in scaled units."""
-
-    record: Floats
-    observations: Floats  #: A column an observation: its ln index, and its se².
-    places: Ints  #: A column an observation: its year, and which index it is of.
-    scalars: Floats  #: A row a scalar: its prior as three numbers, the ends of its range, and 1 if it is a log.
-    loose: Bools  #: The years whose position is the standardized process error, and not ln P itself.
-    mid: bool
-    on_K: bool
-    initial_biomass: float
-    first_q: int
+#: The rows of the scratch array: r and K; biomass, its expected value and its process error; the density's slopes in
+#: ln B and in the scalars; and the values, which are the scalars followed by each ln B.
+_BIOMASS, _EXPECTED, _ERROR, _PULL, _SLOPES, _VALUES = range(2, 8)
+SCRATCH_ROWS = 8
 
 
 @compiled
 def density_at(position: Floats, target: Target) -> tuple[float, Floats]:
     """The log density and its gradient, for a caller in Python."""
-    gradient, scratch = np.zeros(len(position)), np.zeros((7, len(target.scalars) + len(target.loose)))
+    gradient, scratch = np.zeros(len(position)), np.zeros((SCRATCH_ROWS, len(target.scalars) + len(target.loose)))
     return log_density(position, target, gradient, scratch), gradient
 
 
@@ -64,7 +47,7 @@ def log_density(position: Floats, target: Target, gradient: Floats, scratch: Flo
     total += _forward(position[free:], values, target, scratch)
     if not total > -math.inf:
         return -math.inf
-    total += _observe(values, slopes, target, scratch)
+    total += _observe(values, slopes, target, scratch) + _pressure(values, slopes, target)
     _backward(position[free:], gradient[free:], values, slopes, target, scratch)
 
     column = 0
@@ -97,18 +80,19 @@ def _unpack(position: Floats, scalars: Floats, values: Floats, slopes: Floats) -
 def _forward(states: Floats, values: Floats, target: Target, scratch: Floats) -> float:
     """Run the years, and return the log density of the process errors."""
     size = len(target.scalars)
-    log_variance = values[(target.first_q + size) // 2]
+    log_variance = values[target.process]
     sigma, m, total = math.exp(0.5 * log_variance), math.exp(values[SHAPE]), 0.0
+    phi, error = values[size - 1], 0.0
     set_rates(values, target.on_K, target.record, scratch)
     given = not math.isnan(target.initial_biomass)
     expected = target.initial_biomass if given else scratch[LOG_K, 0] * math.exp(values[LOG_DEPLETION])
     for t in range(len(states)):
         if not expected > 0.0:
             return -math.inf
-        centre = math.log(expected)
-        log_biomass = centre + sigma * states[t] if target.loose[t] else values[LOG_K] + states[t]
-        error = (log_biomass - centre) / sigma
-        total -= 0.5 * (error * error + (0.0 if target.loose[t] else log_variance))
+        centre, carried = math.log(expected), phi * error
+        log_biomass = centre + carried + sigma * states[t] if target.loose[t] else values[LOG_K] + states[t]
+        error = scratch[_ERROR, t] = log_biomass - centre
+        total -= 0.5 * (((error - carried) / sigma) ** 2 + (0.0 if target.loose[t] else log_variance))
         now = math.exp(log_biomass)
         values[size + t], scratch[_BIOMASS, t], scratch[_EXPECTED, t] = log_biomass, now, expected
         if t < len(states) - 1:
@@ -119,7 +103,7 @@ def _forward(states: Floats, values: Floats, target: Target, scratch: Floats) ->
 @inner
 def _observe(values: Floats, slopes: Floats, target: Target, scratch: Floats) -> float:
     """Return the log density of the indices, and start its slopes."""
-    first_tau, total = (target.first_q + len(target.scalars)) // 2 + 1, 0.0
+    first_tau, total = target.process + 1, 0.0
     for i in range(target.places.shape[1]):
         t, j = target.places[0, i], target.places[1, i]
         later = t + 1 if target.mid else t
@@ -136,23 +120,42 @@ def _observe(values: Floats, slopes: Floats, target: Target, scratch: Floats) ->
 
 
 @inner
+def _pressure(values: Floats, slopes: Floats, target: Target) -> float:
+    """Return the log of the prior on ln(mean F/F_MSY), and add its slopes."""
+    m, weights = math.exp(values[SHAPE]), target.pressure[4:]
+    level = target.pressure[3] - values[LOG_R] + math.log1p(m)
+    for j in range(len(weights)):
+        level += weights[j] * values[target.first_q + j]
+    cost, slope, _ = penalty(target.pressure, level)
+    slopes[LOG_R] += slope
+    slopes[SHAPE] -= slope * m / (1.0 + m)
+    for j in range(len(weights)):
+        slopes[target.first_q + j] -= slope * weights[j]
+    return -cost
+
+
+@inner
 def _backward(
     states: Floats, gradient: Floats, values: Floats, slopes: Floats, target: Target, scratch: Floats
 ) -> None:
     """Carry the slopes back through the years, by the chain rule in reverse."""
-    size, record = len(target.scalars), target.record
-    process = (target.first_q + size) // 2
-    sigma, m = math.exp(0.5 * values[process]), math.exp(values[SHAPE])
+    size, record, process = len(target.scalars), target.record, target.process
+    sigma, m, phi = math.exp(0.5 * values[process]), math.exp(values[SHAPE]), values[size - 1]
+    on_carried = 0.0  # The slope in φ u[t], the part of next year's error that this year's decides.
     for t in range(len(states) - 1, -1, -1):
-        pull, expected = scratch[_PULL, t], scratch[_EXPECTED, t]
+        pull, expected, on_error = scratch[_PULL, t], scratch[_EXPECTED, t], phi * on_carried
+        before = scratch[_ERROR, t - 1] if t > 0 else 0.0
         if target.loose[t]:
-            gradient[t], on_centre = pull * sigma - states[t], pull
-            slopes[process] += 0.5 * pull * sigma * states[t]
+            on_carried, on_centre = pull + on_error, pull
+            gradient[t] = on_carried * sigma - states[t]
+            slopes[process] += 0.5 * on_carried * sigma * states[t]
         else:
-            error = (values[size + t] - math.log(expected)) / sigma
-            gradient[t], on_centre = pull - error / sigma, error / sigma
-            slopes[process] += 0.5 * (error * error - 1.0)
+            shock = (scratch[_ERROR, t] - phi * before) / sigma
+            on_carried, on_centre = shock / sigma, shock / sigma - on_error
+            gradient[t] = pull - on_centre
+            slopes[process] += 0.5 * (shock * shock - 1.0)
             slopes[LOG_K] += gradient[t]
+        slopes[size - 1] += on_carried * before
 
         on_r = on_K = 0.0
         if t > 0:

@@ -1,41 +1,50 @@
 """The Bayesian fit from start to finish: priors, sampling, medians and verdict."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import ClassVar
 
 import numpy as np
 
 from simulator.arrays import Floats
-from simulator.errors import note, require
-from simulator.fitting.bayes import deviance
-from simulator.fitting.bayes.density import Target
+from simulator.errors import InputError, note, require
+from simulator.fitting.bayes.density import density_at
 from simulator.fitting.bayes.sampler import Convergence, Sampling, convergence, sample, statistics
-from simulator.fitting.bayes.target import start, target, with_defaults
-from simulator.fitting.checks import verdict
-from simulator.fitting.fit import DRAWS, Check, Details, Finding, Fit, Method, Settings
+from simulator.fitting.fit import Check, Details, Finding, Fit, Method, ProcessError, Settings
 from simulator.fitting.mle.reassessment import assessor
 from simulator.fitting.model import Model
-from simulator.fitting.parameters import SHAPE
-from simulator.fitting.setup import Setup, set_up
-from simulator.fitting.summary import Solution, summarize
+from simulator.fitting.parameters import LOG_K, LOG_R
+from simulator.fitting.priors import Prior
+from simulator.fitting.setup import Setup
+from simulator.fitting.statespace.posterior import dic, judged, medians, solution
+from simulator.fitting.statespace.target import FOX, HIGH, LOGGED, LOW, Target, median, target, with_defaults
 from simulator.model.series import Series
 from simulator.parallel import Workers
 
+#: Inverse gammas leave large variances open and rule out vanishing ones, which no real index or stock has.
+DEFAULTS = {
+    "r": Prior("lognormal", 0.3, 0.8),
+    "K": Prior("lognormal", 10, 1.0),
+    "m": Prior("lognormal", 0.5, 1.0),
+    "initial_depletion": Prior("lognormal", 0.8, 0.5),
+    "process_variance": Prior("inverse_gamma", 1.5, 0.01),
+    "observation_variance": Prior("inverse_gamma", 1, 0.01),
+}
 #: The most chains × draws × years that a posterior may hold.
 _LARGEST = 5 * 10**7
 
 
 @dataclass(frozen=True, eq=False)
 class Posterior(Details):
-    """How well the sampler did, the DIC, and each draw's process variance."""
+    """How well the sampler did, the DIC, and each draw's process error."""
 
     method: ClassVar[str] = "bayes"
 
     convergence: Convergence
     dic: float
-    process_variance: Floats
+    noise: ProcessError
 
     def statistics(self) -> dict[str, float]:
         return {"dic": self.dic, **vars(self.convergence)}
@@ -46,8 +55,8 @@ class Posterior(Details):
     def checks(self) -> list[Check]:
         return [Check("converged", self.convergence.reached, note("chains", **vars(self.convergence)))]
 
-    def process_error(self) -> Floats:
-        return np.sqrt(self.process_variance)
+    def process_error(self) -> ProcessError:
+        return self.noise
 
 
 def fit(series: Series, model: Model, settings: Settings, workers: Workers) -> Fit:
@@ -58,46 +67,57 @@ def fit(series: Series, model: Model, settings: Settings, workers: Workers) -> F
     statistics()  # A missing extra is reported before the work, not after it.
     count = sum(int(np.isfinite(values).sum()) for values in series.indices.values())
     require(count >= 3, note("too_few_to_sample", count=count, needed=3))
-    setup = set_up(series, with_defaults(series, model))
-    density = target(setup)
-    chains, divergent = sample(density, partial(start, setup, density), sampling, seed, workers)
-    free = np.append(density.scalars[:, 3] < density.scalars[:, 4], np.ones(len(density.loose), bool))
+    setup = with_defaults(series, model, DEFAULTS)
+    posterior = target(setup)
+    chains, divergent = sample(posterior, partial(start, setup, posterior), sampling, seed, workers)
+    free = np.append(posterior.scalars[:, LOW] < posterior.scalars[:, HIGH], np.ones(len(posterior.loose), bool))
     health = Convergence(*convergence(chains[:, :, free]), divergent, sampling.chains * sampling.draws)
 
     # Shuffled, so that any first few draws stand for the whole posterior.
     values = np.random.default_rng([seed, 6]).permutation(chains.reshape(-1, chains.shape[-1]))
-    draws, process = _solution(setup, density, values)
-    best = _solution(setup, density, np.median(values, axis=0)[None])[0]
-    best = Solution(best.found[0], best.final_biomass[0], best.paths[0], best.variances[0])
-    result = summarize(setup, best, draws, Posterior(health, deviance.dic(density, values[:4000]), process))
-    variances = {
-        "process_variance": process,
-        "observation_variance": draws.variances[:, list(series.indices).index(setup.effort_index)],
-    }
-    samples = result.samples | {name: row for name, row in variances.items() if name not in model.fixed}
-    result = replace(
-        result,
-        estimates=result.estimates | {name: float(np.median(row)) for name, row in (variances | samples).items()},
-        samples=samples,
-        priors=replace(result.priors, defaulted=frozenset(setup.model.priors) - frozenset(model.priors)),
-    )
-    return result.with_findings(
-        *_sampling(health), *verdict.general(result), *_edges(setup, draws.found), *_effect(result)
-    )
+    own = Posterior(health, dic(posterior, values), _process_error(setup, posterior, values))
+    return judged(medians(setup, posterior, values, own), setup, model, *_sampling(health))
 
 
 METHOD = Method(fit, assessor=assessor)
 
 
-def _solution(setup: Setup, density: Target, values: Floats) -> tuple[Solution, Floats]:
-    """The sampler's values in the terms of the search, and the process variances."""
-    size, first_q, indices = len(density.scalars), density.first_q, len(setup.spans)
-    log_q = values[:, first_q : first_q + indices]
-    own_q = log_q[:, [list(setup.spans).index(name.removeprefix("q ")) for name in setup.names[first_q:]]]
-    found = np.hstack([values[:, :first_q], own_q, log_q])
-    found[:, SHAPE] = np.exp(found[:, SHAPE]) if "m" in setup.free else setup.problem.lower[SHAPE]
-    variances = np.exp(values[:, first_q + indices : size])
-    return Solution(found, np.exp(values[:, -1]), np.exp(values[:DRAWS, size:]), variances[:, 1:]), variances[:, 0]
+def start(setup: Setup, posterior: Target, rng: np.random.Generator) -> Floats:
+    """A random position near the priors' medians, with r and K raised until the stock can supply the catches."""
+    model, (low, high) = setup.model, posterior.scalars[:, LOW:LOGGED].T
+    indices = len(setup.spans)
+    names = [
+        *setup.names[: posterior.first_q],
+        *[""] * indices,
+        "process_variance",
+        *["observation_variance"] * indices,
+    ]
+    values = np.array([*(median(model, name) for name in names), posterior.scalars[-1, LOW:LOGGED].mean()])
+    values[LOG_K] /= setup.scale
+    logged = posterior.scalars[:, LOGGED] == 1
+    values[logged] = np.log(np.maximum(values[logged], FOX))
+    values += rng.normal(0, np.where(logged, 0.3, 0.02))
+
+    for _ in range(60):
+        values = np.clip(values, low, high)
+        level = values[LOG_K] + np.log(0.8 * (setup.response.usual if setup.response and posterior.on_K else 1))
+        values[posterior.first_q :][:indices] = [setup.log_index[span].mean() - level for span in setup.spans.values()]
+        share = np.clip((values - low)[low < high] / (high - low)[low < high], 0.02, 0.98)
+        position = np.append(np.log(share / (1 - share)), ~posterior.loose * (level - values[LOG_K]))
+        if math.isfinite(density_at(position, posterior)[0]):
+            return position
+        values[[LOG_R, LOG_K]] += 0.05, 0.2
+    raise InputError(note("infeasible"))
+
+
+def _process_error(setup: Setup, posterior: Target, values: Floats) -> ProcessError:
+    """Shifted so that, with no autocorrelation, its mean leaves the survivors as they are."""
+    before, after = np.exp(values[:, -2:].T) * setup.scale
+    stock = setup.stock(solution(setup, posterior, values).found, before / setup.scale)
+    stock = stock.replicates(np.arange(len(values))).at(setup.response.past[-1] if setup.response else None)
+    expected = stock.fish(stock.biomass, np.full(len(values), setup.series.catch[-1], float), by_catch=True)[0]
+    variance, phi = np.exp(values[:, posterior.process]), values[:, len(posterior.scalars) - 1]
+    return ProcessError(np.sqrt(variance), phi, np.log(after / expected), -variance / 2)
 
 
 def _sampling(health: Convergence) -> Iterator[Finding]:
@@ -110,17 +130,3 @@ def _sampling(health: Convergence) -> Iterator[Finding]:
         yield Finding("unidentified", note("diverged", share=share), note("smaller_steps"))
     elif share > 0.002:
         yield Finding("weak", note("some_diverged", share=share), note("smaller_steps"))
-
-
-def _edges(setup: Setup, found: Floats) -> Iterator[Finding]:
-    for name in ("r", "K"):
-        low, high = setup.range_of(name)
-        for end in (low, high) if low < high else ():
-            if np.mean(np.abs(np.log(setup.value(name, found) / end)) < 0.025 * np.log(high / low)) > 0.15:
-                yield Finding("weak", note("presses_on_end", name=name, end=end), note("widen_range"))
-
-
-def _effect(result: Fit) -> Iterator[Finding]:
-    intervals = [result.interval(name) for name in result.samples if name.startswith("beta")]
-    if result.effect and intervals and all(low < 0 < high for low, high in intervals):
-        yield Finding("weak", note("effect_may_be_none", column=result.effect.column), note("try_without_covariate"))

@@ -9,8 +9,9 @@ import numpy as np
 
 from simulator.arrays import Floats
 from simulator.compiled import compiled, inner
-from simulator.fitting.bayes.density import Target, log_density
+from simulator.fitting.bayes.density import SCRATCH_ROWS, log_density
 from simulator.fitting.parameters import copy
+from simulator.fitting.statespace.target import Target
 
 #: A trajectory doubles at most so many times.
 DEPTH = 9
@@ -31,7 +32,7 @@ def transitions(
     width, years = len(target.scalars), len(target.loose)
     points, levels, energy = np.zeros((2 * middle, 5, size)), np.zeros(2 * middle), np.zeros(2 * middle)
     positions, gradients, values = np.zeros((count, size)), np.zeros((count, size)), np.zeros((count, width + years))
-    scratch, turned = np.zeros((7, width + years)), np.zeros((size, size))
+    scratch, turned = np.zeros((SCRATCH_ROWS, width + years)), np.zeros((size, size))
     for a in range(size):
         for b in range(size):
             turned[a, b] = shape[b, a]

@@ -9,8 +9,8 @@ import numpy as np
 
 from simulator.arrays import Floats
 from simulator.errors import InputError, note
-from simulator.fitting.bayes.density import Target
 from simulator.fitting.bayes.nuts import DEPTH, transitions
+from simulator.fitting.statespace.target import Target
 from simulator.parallel import Workers, blocks
 
 #: The warm-up's windows, as shares of it. The metric is estimated anew after each but the last.

@@ -56,6 +56,13 @@ def retrospective(full: Fit, model: Model, settings: Settings, count: int, worke
     return Retrospective(paths, rho, forecasts, {name: mase(each) for name, each in by_index.items() if each}, failed)
 
 
+def affordable(series: Series) -> int:
+    """The peels of a backtest: five, or as many as leave eight years with an index value and some catch."""
+    seen = np.flatnonzero(np.isfinite(list(series.indices.values())).any(axis=0))
+    kept = max(seen[7], np.flatnonzero(series.catch)[0]) + 1 if len(seen) > 7 else len(series.years)
+    return int(min(5, len(series.years) - kept))
+
+
 def trajectories(fit: Fit) -> dict[str, Floats]:
     """What the peels are compared on, a value a year."""
     (biomass, pressure), _ = status(fit)
@@ -100,6 +107,8 @@ def _forecasts(series: Series, peel: Fit) -> Iterator[Forecast]:
     t = len(peel.dynamics.series.years)
     stock = peel.best.replicates(np.arange(1)).at(series.covariates[peel.effect.column][t] if peel.effect else None)
     left = stock.fish(stock.biomass, series.catch[t : t + 1].astype(float), by_catch=True)[0]
+    if noise := peel.details.process_error():
+        left = left * np.exp(noise.carried(1))
     for name, q in peel.dynamics.q.items():
         values = series.indices[name]
         if np.isfinite(values[t]):

@@ -1,12 +1,14 @@
 """Whether to believe a fit of the dynamic model: each reason not to, with its remedy."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 
 from simulator.errors import Note, note
 from simulator.fitting.checks.residuals import TESTS, scatter
 from simulator.fitting.fit import Finding, Fit
+from simulator.model.series import Series
 
 #: The ratio of a 90% interval's ends past which MSY is unidentified, and past which anything is poorly known.
 _UNIDENTIFIED_SPAN, _WEAK_SPAN = 10, 4
@@ -29,6 +31,32 @@ def general(fit: Fit, last_resort: Note | None = None) -> Iterator[Finding]:
     for test in TESTS:
         if names := [name for name, each in tests.items() if each.failures[test]]:
             yield Finding("weak", note(f"{test}_failed", indices=names), note("look_for_a_change"))
+
+
+def conflicts(series: Series) -> Iterator[Finding]:
+    """The first two indices that, over five or more shared years, clearly move in opposite ways."""
+    for (name, one), (rival, other) in combinations(series.indices.items(), 2):
+        both = np.isfinite(one * other)
+        if both.sum() >= 5 and np.ptp(one[both]) > 0 < np.ptp(other[both]):
+            correlation = np.corrcoef(np.log(one[both]), np.log(other[both]))[0, 1]
+            if correlation < -np.tanh(1.96 / np.sqrt(both.sum() - 3)):  # Fisher's z.
+                reason = note("indices_disagree", names=[name, rival], correlation=correlation)
+                yield Finding("weak", reason, note("choose_an_index"))
+                return
+
+
+def prior_shares(fit: Fit) -> dict[str, float]:
+    """Each prior's share of what is known of the catch at F_MSY next year, g = ln(F_MSY B). The data have the rest.
+
+    Were the posterior normal, a prior of variance s² on θ would supply cov(g, θ)² / s² of g's variance.
+    """
+    catch, shares = np.log(fit.samples["F_msy"] * fit.samples["biomass"]), {}
+    for name in ("r", "K", "m", "initial_depletion", "fishing_pressure"):
+        if name in fit.priors.samples and name in fit.samples and fit.samples[name].min() > 0:
+            covariance = np.cov(catch, np.log(fit.samples[name]))
+            spread = np.log(fit.priors.samples[name] + 1e-300).var() * covariance[0, 0]
+            shares[name] = float(covariance[0, 1] ** 2 / spread) if spread else 0.0
+    return {name: share / max(sum(shares.values()), 1) for name, share in shares.items()}
 
 
 def mostly_prior(fit: Fit) -> list[str]:

@@ -14,7 +14,7 @@ from simulator.fitting.mle.record import Likelihood
 from simulator.fitting.mle.search import Optimum
 from simulator.fitting.model import Model
 from simulator.fitting.setup import Setup
-from simulator.fitting.summary import Solution, summarize
+from simulator.fitting.summary import Solution, priors_of, summarize
 from simulator.model.series import Series
 from simulator.parallel import Workers
 
@@ -37,7 +37,7 @@ def fit(series: Series, model: Model, settings: Settings, workers: Workers) -> F
 
     best, own = _solution(setup, optimum), Likelihood(setup, optimum, profiles, effect_test)
     draws = Solution(refits.found, refits.final_biomass, refits.paths, best.variances)
-    result = replace(summarize(setup, best, draws, own), notes=notes)
+    result = replace(summarize(setup, best, draws, own), priors=priors_of(setup, model), notes=notes)
     return result.with_findings(*verdict.findings(result, own, refits.found), *left_out)
 
 

@@ -73,7 +73,7 @@ def priors(fit: Fit, ax: Axes) -> None:
     axes = _small(ax, len(names))
     for panel, name in zip(axes, names, strict=False):
         before, after = fit.priors.samples[name], fit.samples[name]
-        logged = not name.startswith("beta") and min(before.min(), after.min()) > 0
+        logged = not name.startswith(("beta", "autocorrelation")) and min(before.min(), after.min()) > 0
         for values, colour, label in ((before, GREY, "Prior"), (after, BLUE, say(note(f"{fit.details.method}_draws")))):
             low, high = np.quantile(values, [0.002, 0.998])
             edges = (np.geomspace if logged else np.linspace)(low, max(high, low + 1e-9 * abs(low) + 1e-300), 28)

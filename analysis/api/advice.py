@@ -1,0 +1,110 @@
+"""From a data file to next year's limits."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, overload
+
+import pandas as pd
+
+from analysis.api.comparison import Lattice, Result
+from analysis.api.stocks import each_stock
+from analysis.api.workers import workers
+from analysis.render.blocks import Block
+from analysis.render.folder import publish
+from analysis.studies.comparison.run import run_case
+from analysis.views.advice import stocks, text
+from analysis.views.advice.document import document
+from analysis.views.phrases import explained
+from scenarios.case.advising import HEADING, repeating, with_defaults
+from scenarios.case.loading import Case, DataSource, Request, ScenarioSource, resolve, split
+from simulator.errors import require
+from simulator.parallel import SERIAL
+
+
+@overload
+def advise(
+    source: ScenarioSource | DataSource = None, data: DataSource = None, *, by: None = None, **keys: Any
+) -> Result: ...
+@overload
+def advise(
+    source: ScenarioSource | DataSource = None, data: DataSource = None, *, by: str, **keys: Any
+) -> pd.DataFrame: ...
+@explained()
+def advise(
+    source: ScenarioSource | DataSource = None,
+    data: DataSource = None,
+    *,
+    by: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **keys: Any,
+) -> Result | pd.DataFrame:
+    """Advise on next year's catch and effort. This is `run`, with defaults that suit real data.
+
+    Args:
+        source: Data (a DataFrame, a path or a list of them) or a scenario, whose own keys win over the defaults.
+        data: Data in place of the scenario's files.
+        by: The column that names the stocks of a long table.
+        jobs: How many cores to use. By default, all.
+        scheduler: The address of a Dask scheduler, whose cluster is to do the work.
+        **keys: Any scenario key, without its section: `price=7000`, `cost_share=0.7`, `resilience="low"`.
+
+    Returns:
+        A Result, whose `advice` holds the limits. With `by`, a DataFrame with a row for each stock.
+
+    Raises:
+        InputError: If the scenario or the data are at fault.
+    """
+    if by is not None:
+        return stocks.frame(advise_each(source, data, by, jobs, scheduler, keys))
+    request = _request(source, data, keys)
+    case = request.load()
+    with workers(jobs, scheduler) as pool:
+        done = run_case(case, pool)
+    return Advised(done, Lattice(done, jobs, scheduler), request)
+
+
+@explained()
+def advise_each(
+    source: Any, data: DataSource, by: str, jobs: int | None, scheduler: str | None, keys: dict[str, Any]
+) -> dict[str, Any]:
+    """The scenario, and under `stocks` each one's `advice` or `error`."""
+    return each_stock(_request(source, data, keys), by, _one, jobs, scheduler)
+
+
+def _one(case: Case) -> dict[str, Any]:
+    return {"advice": document(run_case(case, SERIAL))}
+
+
+def _request(source: Any, data: DataSource, keys: dict[str, Any]) -> Request:
+    scenario, tables = split(source)
+    require(
+        tables is None or data is None, "Data were given twice. Give them first, or give a scenario and then data=."
+    )
+    require(source is not None or data is not None or keys, "There is nothing to advise on. Give data or a scenario.")
+    return resolve(scenario, data if tables is None else tables, keys, with_defaults)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Advised(Result):
+    """A result that prints the short answer, and saves a brief and its scenario too."""
+
+    _request: Request
+
+    def save(self, folder: str | Path) -> None:
+        """Write all that a run would, with brief.html and the scenario.toml that repeats it."""
+        from analysis.views.advice import brief
+        from analysis.views.comparison.files import files
+
+        folder = Path(folder)
+        own = folder / "scenario.toml"
+        ours = not own.is_file() or own.read_bytes().startswith(HEADING.encode()[:30])
+        require(ours, f"{own} is already there, and netyield did not write it. Choose another --out.")
+        written = files(self._run, self._lattice.survey)
+        written |= {"brief.html": brief.page(self._run, written), **repeating(self._request, folder)}
+        publish(folder, written, self.to_dict())
+
+    def _blocks(self) -> list[Block]:
+        return text.screen(self._run)

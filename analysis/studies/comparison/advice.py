@@ -1,0 +1,110 @@
+"""From a run to next year's limits, what they gain, and how sure they are."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.studies.comparison.rebuilding import Timetable
+from analysis.studies.comparison.run import Run
+from simulator.arrays import Floats
+from simulator.errors import Note, note
+from simulator.fitting.checks.verdict import prior_shares
+from simulator.fitting.fit import Fit
+from simulator.projection.manager import first_view
+from simulator.projection.outcomes import Outcome, compare
+from strategies.index_rules import BUFFER, two_over_three
+from strategies.rules import StatusQuo, TodaysEffort
+
+#: An index that ended so many years before the catches did says little of the stock today.
+_STALE = 3
+_SHORT = 10
+
+
+@dataclass(frozen=True)
+class Advice:
+    """The limits for the first year after the data. Last year's catch and effort are NaN where there are no data."""
+
+    year: int
+    strategy: str
+    catch: float
+    effort: float
+    last_catch: float
+    last_effort: float
+    basis: str  #: "model", or "index" where no fit could be used.
+    timetable: Timetable | None  #: Of a rebuilding plan.
+
+
+@dataclass(frozen=True, eq=False)
+class Gains:
+    """The advice against the status quo, at the best estimate."""
+
+    status_quo: Outcome
+    yearly: Floats  #: The profit under the advice, less that under the status quo.
+
+    @property
+    def cost(self) -> float:
+        """The most by which the running total of profit falls behind."""
+        return float(max(-self.yearly.cumsum().min(), 0))
+
+    @property
+    def payback(self) -> int | None:
+        """The years until the running total has caught up for good: 0 if it never falls behind, None if not in time."""
+        behind = np.flatnonzero(self.yearly.cumsum() < 0)
+        years = int(behind[-1]) + 2 if len(behind) else 0
+        return years if years <= len(self.yearly) else None
+
+
+def advice(run: Run) -> Advice | None:
+    """The chosen strategy's first year; or an index rule, if the fit cannot be used and a fallback is allowed."""
+    fit, name, year = run.plan.fit, run.choice.strategy, run.plan.first_year
+    if name is not None:
+        first = run.outcomes[name].by_year
+        catch, effort = (fit.past.series.catch[-1], fit.past.effort[-1]) if fit.history else (np.nan, np.nan)
+        timetable = run.cutback.timetable if run.cutback else None
+        return Advice(year, name, first["yield"][0], first["effort"][0], catch, effort, "model", timetable)
+    if fit.verdict != "unidentified" or not run.case.scenario.choice.fallback:
+        return None
+    series = fit.past.series
+    index = series.indices[fit.past.effort_index]
+    index = index[np.isfinite(index)]
+    catch, cpue = BUFFER * two_over_three(series.catch[-3:].mean(), index), index[-2:].mean()
+    return Advice(year, "two_over_three", catch, catch / cpue, series.catch[-1], series.catch[-1] / cpue, "index", None)
+
+
+def gains(run: Run) -> Gains | None:
+    """None where no strategy is chosen, or there is no past to go on from."""
+    if run.choice.strategy is None or np.isnan(first_view(run.plan).last_effort):
+        return None
+    known = (run.outcomes[name] for name, strategy in run.strategies.items() if isinstance(strategy, StatusQuo))
+    today = next(known, None) or compare(run.plan, {"": TodaysEffort()})[""]
+    return Gains(today, run.outcomes[run.choice.strategy].by_year["profit"] - today.by_year["profit"])
+
+
+def improvement(run: Run) -> Note:
+    """The one thing that would most improve the advice: a fault in the data, or else what the priors stand in for."""
+    fit, scenario = run.plan.fit, run.case.scenario
+    if fit.history is None:
+        return note("improve_with_data")
+    seen = fit.past.series.years[np.isfinite(list(fit.past.series.indices.values())).any(axis=0)]
+    if len(seen) < _SHORT:
+        return note("improve_with_years", count=len(seen))
+    if fit.past.series.years[-1] - seen[-1] >= _STALE:
+        return note("improve_with_recent_index", year=seen[-1])
+    if conflict := next((each.reason for each in fit.findings if each.reason.kind == "indices_disagree"), None):
+        return note("improve_by_choosing", **conflict.facts)
+    if fit.details.method != "kalman" and (fit.verdict == "unidentified" or not fit.priors.used):
+        return note("improve_with_kalman", method=fit.details.method)
+    if not run.plan.economics.cost:
+        return note("improve_with_cost")
+    return note(f"improve_{_weakest(fit, scenario.fit.resilience is not None)}")
+
+
+def _weakest(fit: Fit, has_resilience: bool) -> str:
+    """Of the things that default priors stand in for, the one that the answer leans on most."""
+    shares = {name: share for name, share in prior_shares(fit).items() if name in fit.priors.defaulted}
+    needs = {
+        "with_a_survey": shares.get("K", 0) + shares.get("fishing_pressure", 0),
+        "with_growth" if has_resilience else "with_resilience": shares.get("r", 0),
+        "with_early_catches": shares.get("initial_depletion", 0),
+    }
+    return max(needs, key=lambda need: needs[need])

@@ -1,0 +1,1 @@
+"""What to show of next year's limits."""

@@ -1,0 +1,1 @@
+"""The state-space model on priors learned from real stocks, sampled quickly through its Kalman filter."""

@@ -1,0 +1,109 @@
+"""The Kalman fit from start to finish: priors, sampling, paths, medians and verdict."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from simulator.arrays import Floats
+from simulator.errors import Note, note
+from simulator.fitting.checks.verdict import conflicts
+from simulator.fitting.fit import Check, Details, Finding, Fit, Method, ProcessError, Settings, Verdict
+from simulator.fitting.kalman import learned, reassessment
+from simulator.fitting.kalman.paths import sample_paths
+from simulator.fitting.kalman.sampler import sample
+from simulator.fitting.model import Form, Model
+from simulator.fitting.setup import Setup
+from simulator.fitting.statespace.posterior import dic, judged, medians
+from simulator.fitting.statespace.target import Target, target, with_defaults
+from simulator.model.series import Series
+from simulator.parallel import Workers
+
+#: The draws of a fit, of a peel, and the most that are made. Replicates beyond those use them again.
+_DRAWS, _PEEL_DRAWS, _MOST_DRAWS = 2048, 256, 16_384
+#: With fewer index values than this, the answer would be the priors' alone.
+_FEWEST_VALUES = 5
+#: The sampler's memory above which the draws are rough, and above which they cannot be used.
+_ROUGH, _STUCK = 0.6, 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class Filtered(Details):
+    """The draws as the sampler made them, and how well it did."""
+
+    method: ClassVar[str] = "kalman"
+
+    setup: Setup
+    target: Target
+    settings: Settings
+    values: Floats  #: A row a draw: the scalars, and then each ln B.
+    last_errors: Floats
+    memory: float
+
+    def statistics(self) -> dict[str, float]:
+        own = {"memory": self.memory, "draws": len(self.values), "structural_error": self.structural_error()}
+        return dict([self.criterion()]) | own
+
+    def criterion(self) -> tuple[str, float]:
+        return "dic", dic(self.target, self.values)
+
+    def checks(self) -> list[Check]:
+        return [Check("converged", self.memory <= _STUCK, note("memory", memory=self.memory, draws=len(self.values)))]
+
+    def process_error(self) -> ProcessError:
+        sigma, phi = np.exp(self.values[:, self.target.process] / 2), self.values[:, len(self.target.scalars) - 1]
+        return ProcessError(sigma, phi, self.last_errors, np.zeros(len(phi)))
+
+    def structural_error(self) -> float:
+        given: float | None = self.settings.own.get("structural_error")
+        return learned.STRUCTURAL_ERROR if given is None else given
+
+
+def fit(series: Series, model: Model, settings: Settings, workers: Workers) -> Fit:
+    """Sample the state-space model's posterior. Estimates are its medians."""
+    own = _sampled(series, model, settings, min(max(settings.draws, _DRAWS), _MOST_DRAWS))
+    result = judged(medians(own.setup, own.target, own.values, own), own.setup, model, *_findings(own))
+    return replace(result, notes=tuple(_notes(model, settings)))
+
+
+def peel(series: Series, model: Model, settings: Settings, workers: Workers) -> Fit:
+    """The estimates alone, from fewer draws."""
+    own = _sampled(series, model, settings, _PEEL_DRAWS)
+    return medians(own.setup, own.target, own.values, own)
+
+
+def assessor(fitted: Fit, model: Model, form: Form | None) -> reassessment.Reweighter:
+    """A manager who has the same priors, and the same model unless another form is given."""
+    own = fitted.details
+    assert isinstance(own, Filtered)
+    if form is not None:
+        own = _sampled(fitted.past.series, model.reshaped(form), own.settings, _DRAWS)
+    size, middle = len(own.target.scalars), np.median(own.values, axis=0)
+    scalars = own.values[: reassessment.DRAWS, :size].T.copy()
+    return reassessment.Reweighter(own.setup, own.target, scalars, np.append(middle[:size], middle[-1]))
+
+
+METHOD = Method(fit, peel, assessor, counterpart="mle")
+
+
+def _sampled(series: Series, model: Model, settings: Settings, draws: int) -> Filtered:
+    setup = with_defaults(series, model, learned.defaults(model, settings.own.get("resilience")))
+    posterior, rng = target(setup), np.random.default_rng([settings.seed, 8])
+    cloud = sample(posterior, rng, draws)
+    paths, last_errors = sample_paths(cloud.scalars, posterior, rng)
+    return Filtered(setup, posterior, settings, np.vstack([cloud.scalars, paths]).T, last_errors, cloud.memory)
+
+
+def _findings(own: Filtered) -> Iterator[Finding]:
+    if (count := len(own.setup.log_index)) < _FEWEST_VALUES:
+        yield Finding("unidentified", note("priors_alone", count=count, needed=_FEWEST_VALUES), note("add_index_years"))
+    yield from conflicts(own.setup.series)
+    if own.memory > _ROUGH:
+        verdict: Verdict = "unidentified" if own.memory > _STUCK else "weak"
+        yield Finding(verdict, note("draws_remember", memory=own.memory), note("try_bayes"))
+
+
+def _notes(model: Model, settings: Settings) -> Iterator[Note]:
+    if settings.own.get("resilience") and ("r" in model.fixed or "r" in model.priors):
+        yield note("resilience_unused")

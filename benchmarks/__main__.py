@@ -5,11 +5,12 @@ import sys
 from importlib import import_module
 
 NAMES = ("fitting", "projection", "loop", "sampling", "standardizing", "command", "classroom", "coverage")
+NAMES += ("advice.priors", "advice")
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 for name in sys.argv[1:] or NAMES:
     if name not in NAMES:
         sys.exit(f"There is no benchmark {name!r}. There are: {', '.join(NAMES)}.")
     module = import_module(f"benchmarks.{name}")
-    print(f"\n{name}: {module.__doc__}")
+    print(f"\n{name}: {module.__doc__.splitlines()[0]}")
     module.main()

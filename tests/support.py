@@ -55,14 +55,16 @@ def plain_nll(frame, r, K, m, start, timing="mid", indices=("cpue",)):
     return sum(len(each) / 2 * (math.log(2 * math.pi * each.var(ddof=0)) + 1) for each in errors)
 
 
-def simulate_with_process_error(rng, r, K, sigma, tau, years=30, m=1.0):
+def simulate_with_process_error(rng, r, K, sigma, tau, years=30, m=1.0, phi=0.0):
     """The state-space model, with an index of q = 0.01 at the start of the year. K may vary by year."""
     K = np.broadcast_to(K, years)
     rates = r / (1 + m) * np.interp(np.linspace(0, 1, years), [0, 0.45, 0.6, 1], [0.2, 1.5, 0.4, 0.7])
-    biomass = [K[0] * np.exp(sigma * rng.standard_normal())]
+    error = sigma * rng.standard_normal()
+    biomass = [K[0] * np.exp(error)]
     for t, rate in enumerate(rates):
         survivors = biomass[-1] * (1 - rate) + surplus(biomass[-1], r, K[t], m)
-        biomass.append(survivors * np.exp(sigma * rng.standard_normal()))
+        error = phi * error + sigma * rng.standard_normal()
+        biomass.append(survivors * np.exp(error))
     cpue = 0.01 * np.array(biomass[:-1]) * np.exp(tau * rng.standard_normal(years))
     return pd.DataFrame({"year": 1994 + np.arange(years), "catch": rates * biomass[:-1], "cpue": cpue}), biomass[-1]
 

@@ -1,6 +1,6 @@
 """The two promises: what was public stays, and what users stored still opens.
 
-Nothing in format1/ may be rewritten, except that names may be added to names.json. Its numbers are an earlier
+Nothing in format1/ may be rewritten, so later names are added here. Its numbers are an earlier
 release's: they show that a stored run still means the same, not that it is right.
 """
 
@@ -19,6 +19,27 @@ from scenarios.schema import Scenario
 
 STORED = Path(__file__).with_name("format1")
 NAMES = json.loads((STORED / "names.json").read_text())
+NAMES["python"]["analysis"]["advise"] = {
+    "arguments": ["source", "data", "by", "jobs", "scheduler", "keys"],
+    "members": [],
+}
+NAMES["python"]["analysis"]["Result"]["members"] += ["advice"]
+NAMES["commands"]["advise"] = ["--price", "--cost", "--cost-share", "--maximize", "--resilience", "--by", "--out"]
+NAMES["commands"]["advise"] += ["--jobs", "--scheduler", *NAMES["commands"]["check"]]
+NAMES["scenario"] += [
+    "fit.resilience",
+    "fit.structural_error",
+    "fit.priors.autocorrelation",
+    "fit.priors.fishing_pressure",
+]
+NAMES["scenario"] += ["diagnostics.backtest", "economics.effort_from", "projection.percentile"]
+NAMES["scenario"] += [
+    "choice.added_risk",
+    "choice.rebuild",
+    "choice.fallback",
+    "strategy.scale",
+    "strategy.compare_only",
+]
 
 
 def arguments(thing):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, overload
 
@@ -15,7 +16,6 @@ from analysis.render.blocks import Block
 from analysis.render.folder import publish
 from analysis.studies.comparison.run import run_case
 from analysis.views.advice import stocks, text
-from analysis.views.advice.document import document
 from analysis.views.phrases import explained
 from scenarios.case.advising import HEADING, repeating, with_defaults
 from scenarios.case.loading import Case, DataSource, Request, ScenarioSource, resolve, split
@@ -71,20 +71,20 @@ def advise_each(
     source: Any, data: DataSource, by: str, jobs: int | None, scheduler: str | None, keys: dict[str, Any]
 ) -> dict[str, Any]:
     """The scenario, and under `stocks` each one's `advice` or `error`."""
-    return each_stock(_request(source, data, keys), by, _one, jobs, scheduler)
+    return each_stock(_request(source, data, keys, backtest=False), by, _one, jobs, scheduler)
 
 
 def _one(case: Case) -> dict[str, Any]:
-    return {"advice": document(run_case(case, SERIAL))}
+    return stocks.entry(run_case(case, SERIAL))
 
 
-def _request(source: Any, data: DataSource, keys: dict[str, Any]) -> Request:
+def _request(source: Any, data: DataSource, keys: dict[str, Any], backtest: bool = True) -> Request:
     scenario, tables = split(source)
     require(
         tables is None or data is None, "Data were given twice. Give them first, or give a scenario and then data=."
     )
     require(source is not None or data is not None or keys, "There is nothing to advise on. Give data or a scenario.")
-    return resolve(scenario, data if tables is None else tables, keys, with_defaults)
+    return resolve(scenario, data if tables is None else tables, keys, partial(with_defaults, backtest=backtest))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -9,8 +9,8 @@ from scenarios.case.loading import Keys, Request, beside
 from scenarios.case.sources import relative
 from strategies import PUBLISHED
 
-#: Every candidate is cut back in a straight line from B_MSY, to no fishing at a quarter of it.
-RAMP = {"trigger": 1.0, "cutoff": 0.25}
+#: Every candidate is cut back in a straight line from B_MSY, to no fishing where there are no fish.
+RAMP = {"trigger": 1.0}
 #: With no cost there is no MEY and no open access, so the candidates are these shares of the effort at MSY.
 _SHARES_OF_MSY = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)
 _STATUS_QUO = {"name": "status quo", "rule": "status_quo", "compare_only": True}
@@ -18,7 +18,7 @@ _STATUS_QUO = {"name": "status quo", "rule": "status_quo", "compare_only": True}
 HEADING = "# Written by netyield advise. To repeat it: netyield advise scenario.toml\n"
 
 
-def with_defaults(keys: Keys) -> Keys:
+def with_defaults(keys: Keys, backtest: bool = True) -> Keys:
     """A scenario's keys, with those of `advise` added where they are missing and can apply."""
     if not all(isinstance(keys.get(name, {}), dict) for name in ("fit", "economics", "projection", "diagnostics")):
         return keys  # The check of the keys will name the fault.
@@ -32,7 +32,7 @@ def with_defaults(keys: Keys) -> Keys:
     if has_data:
         defaults["fit"] = {"method": method}
         defaults["choice"]["fallback"] = True
-        defaults["diagnostics"] = {"backtest": method in ("kalman", "mle")}
+        defaults["diagnostics"] = {"backtest": backtest and method in ("kalman", "mle")}
     if method != "equilibrium":
         limits = keys.get("projection", {}).get("harvest", "catch_limit") == "catch_limit"
         defaults["projection"] = {"harvest": "catch_limit", "percentile": 35.0} if limits else {}

@@ -82,7 +82,7 @@ class Details:
         return None
 
     def structural_error(self) -> float:
-        """The log-sd by which the true B/B_MSY differs from the model's, because the model is too simple."""
+        """The scale of the log error by which the true B/B_MSY differs from the model's, which is too simple."""
         return 0.0
 
 

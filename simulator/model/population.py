@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -89,7 +90,7 @@ class Stock:
         """The yearly harvest rate that gives MSY: r / (1 + m)."""
         return self.r / (1 + self.m)
 
-    @property
+    @cached_property
     def B_msy(self) -> Values:
         """The biomass that gives MSY: K (1 + m)^(-1/m)."""
         return self.K * remaining_share(1 / (1 + self.m), self.m)
@@ -99,7 +100,7 @@ class Stock:
         """The maximum sustainable yield: F_MSY B_MSY."""
         return self.F_msy * self.B_msy
 
-    @property
+    @cached_property
     def curve(self) -> YieldCurve:
         """The equilibrium yield: Y(f) = q f K (1 - m q f / r)^(1/m)."""
         return YieldCurve(self.q * self.K, self.q / self.r, self.m)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,33 +35,39 @@ class Outcome:
     profits: Floats  #: A row a horizon and a column a replicate.
 
 
+class _Truths(NamedTuple):
+    replicates: Truth
+    best: Truth
+
+
 def compare(
     plan: Plan, strategies: Mapping[str, Strategy], workers: Workers = SERIAL, known: Mapping[str, Outcome] = {}
 ) -> dict[str, Outcome]:
     """Project every strategy over every horizon, and rank them together with any that are `known` already."""
-    truth = replicated(plan)
+    truths = _Truths(replicated(plan), best_estimate(plan))
     named = list(strategies.items())
     if plan.loop:
-        outcomes = list(_in_batches(plan, truth, named, workers))
+        outcomes = list(_in_batches(plan, truths, named, workers))
     else:
-        outcomes = list(workers.map(partial(_whole, plan, truth), named, "Projection"))
+        outcomes = list(workers.map(partial(_whole, plan, truths), named, "Projection"))
     if plan.replicates:
         _rank([*known.values(), *outcomes])
     return {**known, **dict(zip(strategies, outcomes, strict=True))}
 
 
-def _whole(plan: Plan, truth: Truth, strategy: tuple[str, Strategy]) -> Outcome:
+def _whole(plan: Plan, truths: _Truths, strategy: tuple[str, Strategy]) -> Outcome:
     """The open loop is quick, and its paths are large: one task projects a strategy and boils it down."""
-    return _outcome(plan, truth, strategy, project(plan, truth, *strategy))
+    return _outcome(plan, truths, strategy, project(plan, truths.replicates, *strategy))
 
 
-def _in_batches(plan: Plan, truth: Truth, named: list[tuple[str, Strategy]], workers: Workers) -> Iterator[Outcome]:
+def _in_batches(plan: Plan, truths: _Truths, named: list[tuple[str, Strategy]], workers: Workers) -> Iterator[Outcome]:
     """The closed loop is slow, so its replicates are shared out too."""
+    truth = truths.replicates
     batches = [truth.take(np.arange(rows.start, rows.stop)) for rows in blocks(len(truth), LOOP_BATCH)]
     tasks = [(batch, *strategy) for strategy in named for batch in batches]
     parts = workers.map(partial(_batch, plan), tasks, "Closed loop", slow=len(batches) > 1)
     for strategy in named:
-        yield _outcome(plan, truth, strategy, Paths.join(list(islice(parts, len(batches)))))
+        yield _outcome(plan, truths, strategy, Paths.join(list(islice(parts, len(batches)))))
     next(parts, None)  # Lets the workers finish.
 
 
@@ -68,8 +75,8 @@ def _batch(plan: Plan, task: tuple[Truth, str, Strategy]) -> Paths:
     return project(plan, *task)
 
 
-def _outcome(plan: Plan, truth: Truth, strategy: tuple[str, Strategy], paths: Paths) -> Outcome:
-    best = project(plan, best_estimate(plan), *strategy) if plan.replicates else paths
+def _outcome(plan: Plan, truths: _Truths, strategy: tuple[str, Strategy], paths: Paths) -> Outcome:
+    truth, best = truths.replicates, project(plan, truths.best, *strategy) if plan.replicates else paths
     by_horizon = {name: rows[:, 0] for name, rows in measures.totals(plan, best).items()}
     by_year = {name: rows[:, 0] for name, rows in measures.yearly(best).items()}
     by_year["risk"] = measures.below_limit(plan, truth, paths).mean(axis=1)

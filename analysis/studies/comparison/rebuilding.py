@@ -12,7 +12,7 @@ from simulator.model.view import Strategy
 from simulator.projection import measures
 from simulator.projection.plan import Plan
 from simulator.projection.projector import project
-from simulator.projection.truth import replicated
+from simulator.projection.truth import Truth, replicated
 from strategies import FixedCatch, FixedEffort, OpenAccess
 from strategies.rules import Scaled, TodaysEffort
 from strategies.weighting import Weighting
@@ -59,16 +59,17 @@ def cut_back(plan: Plan, rules: Choice, strategies: Mapping[str, Strategy], choi
     if isinstance(base, FixedCatch | OpenAccess | TodaysEffort):  # These set no effort to take a share of.
         name, base = "MSY", Weighting(msy=1)
     plan = replace(plan, loop=None)  # The search leaves out the manager's refits.
-    share = 1.0 if choice.strategy else _highest(lambda share: _risk(plan, Scaled(base, share)) <= rules.max_risk)
+    trial = _Trial.of(plan, plan.years)
+    share = 1.0 if choice.strategy else _highest(lambda share: trial.risk(Scaled(base, share)) <= rules.max_risk)
     if not depleted:
         return Cutback(name, Scaled(base, share), None)
 
-    unfished = _years_to_rebuild(_over(plan, LONGEST), FixedEffort(0))
+    unfished = _Trial.of(plan, LONGEST).years_to_rebuild(FixedEffort(0))
     allowed = min(max(_LEAST_ALLOWED, 2 * unfished), LONGEST)
-    plan = _over(plan, int(allowed))
-    share *= _highest(lambda part: _years_to_rebuild(plan, Scaled(base, part * share)) <= allowed)
+    trial = _Trial.of(plan, int(allowed))
+    share *= _highest(lambda part: trial.years_to_rebuild(Scaled(base, part * share)) <= allowed)
     strategy = Scaled(base, share)
-    return Cutback(name, strategy, Timetable(unfished, allowed, _years_to_rebuild(plan, strategy)))
+    return Cutback(name, strategy, Timetable(unfished, allowed, trial.years_to_rebuild(strategy)))
 
 
 def _highest(passes: Callable[[float], bool]) -> float:
@@ -82,19 +83,26 @@ def _highest(passes: Callable[[float], bool]) -> float:
     return low / 100
 
 
-def _over(plan: Plan, years: int) -> Plan:
-    """The plan over another horizon. Past its own, a covariate stays at its last value."""
-    outlook = plan.outlook and replace(plan.outlook, expected=plan.outlook.expected.take(range(years), mode="clip"))
-    return replace(plan, horizons=(years,), outlook=outlook)
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """The true stocks that strategies are tried on."""
 
+    plan: Plan
+    truth: Truth
 
-def _risk(plan: Plan, strategy: Strategy) -> float:
-    truth = replicated(plan)
-    below = measures.below_limit(plan, truth, project(plan, truth, "reduced effort", strategy))
-    return float(measures.risk(plan, below.mean(axis=1))[-1])
+    @classmethod
+    def of(cls, plan: Plan, years: int) -> "_Trial":
+        """Over any horizon. Past the plan's own, a covariate stays at its last value."""
+        outlook = plan.outlook and replace(plan.outlook, expected=plan.outlook.expected.take(range(years), mode="clip"))
+        plan = replace(plan, horizons=(years,), outlook=outlook)
+        return cls(plan, replicated(plan))
 
+    def risk(self, strategy: Strategy) -> float:
+        below = measures.below_limit(self.plan, self.truth, project(self.plan, self.truth, "cutback", strategy))
+        return float(measures.risk(self.plan, below.mean(axis=1))[-1])
 
-def _years_to_rebuild(plan: Plan, strategy: Strategy) -> float:
-    truth = replicated(plan)
-    years = measures.years_to_rebuild(plan, truth, project(plan, truth, "rebuilding plan", strategy))[-1]
-    return math.inf if np.isnan(years) else float(years)
+    def years_to_rebuild(self, strategy: Strategy) -> float:
+        years = measures.years_to_rebuild(self.plan, self.truth, project(self.plan, self.truth, "cutback", strategy))[
+            -1
+        ]
+        return math.inf if np.isnan(years) else float(years)

@@ -7,6 +7,9 @@ import pandas as pd
 
 from analysis.render import html, sheets
 from analysis.render.blocks import Block, Column, Passage, Table, fixed, words
+from analysis.studies.comparison.run import Run
+from analysis.views.advice.document import document
+from analysis.views.fit.frames import warnings
 from analysis.views.phrases import say
 from analysis.views.stocks import remarks
 from simulator.errors import note
@@ -16,6 +19,12 @@ _LIMITS = ("year", "strategy", "catch", "effort", "last_catch", "last_effort", "
 _SPREADS = ("biomass_over_B_msy", "F_over_F_msy", "msy")
 
 
+def entry(run: Run) -> dict[str, Any]:
+    """What is kept of one stock: its advice, the verdict on its fit, and any backtest."""
+    found = {"advice": document(run), "verdict": run.plan.fit.verdict, "warnings": warnings(run.plan.fit)}
+    return found | ({"backtest": looked.misses} if (looked := run.assessed.retrospective) else {})
+
+
 def frame(results: dict[str, Any]) -> pd.DataFrame:
     """A row a stock. Each median has the ends of its 90% interval beside it."""
     ends = {f"{name}{end}": (name, at) for name in _SPREADS for end, at in (("", 2), ("_p05", 0), ("_p95", 4))}
@@ -23,9 +32,12 @@ def frame(results: dict[str, Any]) -> pd.DataFrame:
     for stock in results["stocks"]:
         advised = stock.get("advice") or {}
         spreads = {column: advised[name][at] for column, (name, at) in ends.items() if advised.get(name)}
-        rows.append(stock | {name: advised.get(name) for name in _LIMITS} | spreads)
+        backtest = {f"backtest_{name}": miss for name, miss in stock.get("backtest", {}).items()}
+        row = {"warnings": " ".join(stock.get("warnings", ())), **{name: advised.get(name) for name in _LIMITS}}
+        rows.append(stock | row | spreads | backtest)
     numeric = ("catch", "effort", "last_catch", "last_effort", "prior_share", *ends)
-    table = pd.DataFrame(rows, columns=["stock", *_LIMITS, *ends, "error"])
+    asked = [name for name in ("backtest_model", "backtest_naive") if any(name in row for row in rows)]
+    table = pd.DataFrame(rows, columns=["stock", *_LIMITS, *ends, *asked, "verdict", "warnings", "error"])
     return table.astype(dict.fromkeys(numeric, float) | {"year": "Int64"})
 
 

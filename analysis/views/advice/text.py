@@ -16,6 +16,8 @@ from simulator.fitting.checks.status import status
 from simulator.fitting.checks.verdict import prior_shares
 from simulator.fitting.fit import Fit
 
+#: A limit this many times the largest of the last five catches gets a caution.
+_LARGE_RISE = 1.5
 #: The characters of notes that a screen has room for.
 _ROOM_FOR_NOTES = 330
 
@@ -40,7 +42,7 @@ def summary(run: Run) -> list[Block]:
         blocks.append(_against_status_quo(run, advised, against))
     if advised.timetable:
         blocks.append(_passage("heading_rebuilding", _timetable(advised.timetable), tone="caution"))
-    return [*blocks, _passage("heading_how_sure", *_how_sure(run)), better]
+    return [*blocks, _passage("heading_how_sure", *_how_sure(run, advised)), better]
 
 
 def limits(run: Run, advised: Advice) -> list[Note]:
@@ -128,7 +130,7 @@ def _timetable(years: Timetable) -> Note:
     return note("rebuilds", **vars(years))
 
 
-def _how_sure(run: Run) -> Iterator[Note]:
+def _how_sure(run: Run, advised: Advice) -> Iterator[Note]:
     fit, looked = run.plan.fit, run.assessed.retrospective
     if fit.history is None:
         yield note("not_fitted")
@@ -140,13 +142,11 @@ def _how_sure(run: Run) -> Iterator[Note]:
     if fit.priors.used:
         yield note("share_from_priors", share=sum(prior_shares(fit).values()))
     if looked and looked.forecasts:
-        model, naive = (
-            np.mean([abs(np.log(getattr(each, by) / each.observed)) for each in looked.forecasts])
-            for by in ("predicted", "naive")
-        )
-        yield note("backtest", years=len(looked.paths) - 1, model=model, naive=naive)
+        yield note("backtest", years=len(looked.paths) - 1, **looked.misses)
     elif run.case.scenario.diagnostics.backtest:
         yield note("no_backtest")
+    if advised.catch > _LARGE_RISE * fit.past.series.catch[-5:].max():
+        yield note("large_rise")
     if looked and not looked.steady:
         rho = looked.rho["biomass_over_B_msy"]
         yield note("was_too_high" if rho > 0 else "was_too_low", share=abs(rho))

@@ -39,6 +39,11 @@ class Retrospective:
     unconverged: int
 
     @property
+    def misses(self) -> dict[str, float]:
+        """The mean absolute log error of the `model`'s forecasts, and of the `naive` ones. Empty if there are none."""
+        return _misses(self.forecasts) if self.forecasts else {}
+
+    @property
     def steady(self) -> bool:
         """Whether the status's rho is within the usual rule of thumb for a long-lived stock."""
         return -0.15 <= self.rho["biomass_over_B_msy"] <= 0.2
@@ -77,10 +82,15 @@ def mohns_rho(full: Floats, peels: Sequence[Floats]) -> float:
 
 def mase(forecasts: Sequence[Forecast]) -> float:
     """The mean absolute log error of the forecasts, over that of "same as the last observation"."""
-    errors, naive = (
-        sum(abs(np.log(each.observed / getattr(each, by))) for each in forecasts) for by in ("predicted", "naive")
-    )
-    return float(errors / naive) if naive else np.nan
+    misses = _misses(forecasts)
+    return misses["model"] / misses["naive"] if misses["naive"] else np.nan
+
+
+def _misses(forecasts: Sequence[Forecast]) -> dict[str, float]:
+    observed, *guesses = np.log([(each.observed, each.predicted, each.naive) for each in forecasts]).T
+    return {
+        name: float(np.abs(guess - observed).mean()) for name, guess in zip(("model", "naive"), guesses, strict=True)
+    }
 
 
 def findings(found: Retrospective) -> Iterator[Finding]:

@@ -8,6 +8,8 @@ from simulator.model.population import fished
 
 #: Each quadrant: whether biomass is at least B_MSY, and whether the harvest rate is above F_MSY.
 QUADRANTS = {"green": (True, False), "orange": (True, True), "yellow": (False, False), "red": (False, True)}
+#: The degrees of freedom of the structural error, which is Student's.
+STRUCTURAL_TAIL = 6
 
 
 def quadrant_chances(fit: Fit) -> dict[str, float]:
@@ -29,7 +31,7 @@ def status(fit: Fit) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats]]:
     draws = fit.draws.replicates(np.arange(len(past.biomass_draws)))
     draws = draws.at(None if fit.covariate is None else fit.covariate[-1])
     last = fished(past.biomass_draws[:, -2], past.biomass_draws[:, -1], best.timing)
-    errors = np.random.default_rng(0).standard_normal((len(last) + 1) // 2)
+    errors = np.random.default_rng(0).standard_t(STRUCTURAL_TAIL, (len(last) + 1) // 2)
     errors = np.exp(fit.details.structural_error() * np.append(errors, -errors)[: len(last)])
     return (seen / best.B_msy, catch / seen / best.F_msy), (
         last / draws.B_msy * errors,

@@ -1,24 +1,30 @@
-"""The default priors, which benchmarks/priors.py learns from real stocks, and how resilience sharpens them."""
+"""The default priors, which benchmarks/advice/priors.py learns from real stocks, and how resilience sharpens them."""
 
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from simulator.fitting.model import SHAPES, Model
 from simulator.fitting.priors import Prior
+from simulator.model.series import Series
 
 #: K is in multiples of the largest catch. The fishing pressure is the mean F/F_MSY over the years with an index.
 LEARNED = {
-    "r": Prior("lognormal", 0.193, 0.6),
-    "K": Prior("lognormal", 5.85, 0.93),
-    "m": Prior("lognormal", 0.306, 0.56),
-    "initial_depletion": Prior("lognormal", 0.674, 0.89),
-    "process_variance": Prior("lognormal", 0.00531, 1.68),
-    "observation_variance": Prior("lognormal", 0.0077, 3.1),
-    "autocorrelation": Prior("normal", 0.595, 0.16),
-    "fishing_pressure": Prior("lognormal", 1.31, 0.79),
+    "r": Prior("lognormal", 0.229, 0.49),
+    "K": Prior("lognormal", 6.64, 1.04),
+    "m": Prior("lognormal", 0.274, 0.52),
+    "initial_depletion": Prior("lognormal", 0.777, 0.79),
+    "process_variance": Prior("lognormal", 0.0059, 1.76),
+    "observation_variance": Prior("lognormal", 0.00745, 3.17),
+    "autocorrelation": Prior("normal", 0.504, 0.17),
+    "fishing_pressure": Prior("lognormal", 1.35, 0.69),
 }
-#: The log-sd by which the B/B_MSY of full assessments differs from this model's.
-STRUCTURAL_ERROR = 0.39
+#: The pressure's prior where the index has fallen far. It is chosen, not learned: the assessments give a wider one,
+#: under which fits put a decline down to bad years and the advice goes on overfishing.
+FALLEN = Prior("lognormal", 1.3, 0.4)
+#: The scale of the log error by which the B/B_MSY of full assessments differs from this model's.
+STRUCTURAL_ERROR = 0.42
 
 #: Schaefer's r by resilience, as CMSY has it.
 RESILIENCE = {"high": (0.6, 1.5), "medium": (0.2, 0.8), "low": (0.05, 0.5), "very low": (0.015, 0.1)}
@@ -26,7 +32,7 @@ RESILIENCE = {"high": (0.6, 1.5), "medium": (0.2, 0.8), "low": (0.05, 0.5), "ver
 _STRAY = 0.6
 
 
-def defaults(model: Model, resilience: str | None) -> dict[str, Prior]:
+def defaults(series: Series, model: Model, resilience: str | None) -> dict[str, Prior]:
     """The priors for what the user left open.
 
     What is known of r is F_MSY = r / (1 + m), so r's prior follows the shape. The prior of the fishing pressure tells
@@ -40,7 +46,29 @@ def defaults(model: Model, resilience: str | None) -> dict[str, Prior]:
         precision += theirs
     shape = SHAPES.get(model.form, model.fixed.get("m", model.priors.get("m", LEARNED["m"]).median))
     priors = LEARNED | {"r": replace(LEARNED["r"], a=math.exp(centre) * (1 + shape), b=precision**-0.5)}
+    priors["fishing_pressure"] = pressure(LEARNED["fishing_pressure"], fallen(series))
     given = {name.partition(" ")[0] for name in (*model.fixed, *model.priors)}
     if model.q or given & {"K", "q"}:
         del priors["fishing_pressure"]
     return priors
+
+
+def pressure(steady: Prior, share: float) -> Prior:
+    """The prior of the fishing pressure, moved a share of the way from that of a steady index to FALLEN."""
+    return Prior("lognormal", steady.a * (FALLEN.a / steady.a) ** share, steady.b + (FALLEN.b - steady.b) * share)
+
+
+def fallen(series: Series) -> float:
+    """0 if the index never halved, 1 if it has fallen to a quarter, and in between by the log of its fall.
+
+    A fall is the largest drop from an earlier peak in the running mean of five values of ln(index). Several indices
+    weigh by their numbers of values.
+    """
+    falls, counts = [], []
+    for index in series.indices.values():
+        logs = np.log(index[np.isfinite(index)])
+        window = min(5, (len(logs) + 1) // 2)
+        smooth = np.convolve(logs, np.ones(window) / window, "valid")
+        falls.append((np.maximum.accumulate(smooth) - smooth).max())
+        counts.append(len(logs))
+    return float(np.clip(np.average(falls, weights=counts) / math.log(2) - 1, 0, 1))

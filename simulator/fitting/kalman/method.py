@@ -25,7 +25,7 @@ _DRAWS, _PEEL_DRAWS, _MOST_DRAWS = 2048, 256, 16_384
 #: With fewer index values than this, the answer would be the priors' alone.
 _FEWEST_VALUES = 5
 #: The sampler's memory above which the draws are rough, and above which they cannot be used.
-_ROUGH, _STUCK = 0.6, 0.9
+_ROUGH, _STUCK = 0.5, 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ METHOD = Method(fit, peel, assessor, counterpart="mle")
 
 
 def _sampled(series: Series, model: Model, settings: Settings, draws: int) -> Filtered:
-    setup = with_defaults(series, model, learned.defaults(model, settings.own.get("resilience")))
+    setup = with_defaults(series, model, learned.defaults(series, model, settings.own.get("resilience")))
     posterior, rng = target(setup), np.random.default_rng([settings.seed, 8])
     cloud = sample(posterior, rng, draws)
     paths, last_errors = sample_paths(cloud.scalars, posterior, rng)

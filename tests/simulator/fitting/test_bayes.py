@@ -11,12 +11,12 @@ from scipy import stats
 import analysis
 from simulator import InputError
 from simulator.fitting.bayes.density import density_at
-from simulator.fitting.bayes.deviance import deviances
+from simulator.fitting.bayes.method import DEFAULTS, start
 from simulator.fitting.bayes.sampler import Sampling, sample
-from simulator.fitting.bayes.target import start, target, with_defaults
 from simulator.fitting.model import Model
 from simulator.fitting.priors import Prior
-from simulator.fitting.setup import set_up
+from simulator.fitting.statespace.filter import filtered
+from simulator.fitting.statespace.target import target, with_defaults
 from simulator.model.environment import Effect
 from simulator.model.series import Series
 from simulator.parallel import SERIAL
@@ -33,10 +33,19 @@ ALBACORE = {
     "process_variance": {"inverse_gamma": [3.785518, 0.010223]},
     "observation_variance": {"inverse_gamma": [1.708603, 0.008613854]},
 }
+JAGS = {
+    "r": (0.293, 0.147, 0.483),
+    "K": (266.1, 181.0, 422.1),
+    "q": (0.239, 0.145, 0.366),
+    "msy": (19.54, 14.18, 23.69),
+    "depletion": (0.294, 0.212, 0.394),
+    "process_variance": (0.00261, 0.00115, 0.00794),
+    "observation_variance": (0.01148, 0.00582, 0.02318),
+}
 
 
 def prepared(data, model):
-    setup = set_up(data, with_defaults(data, model))
+    setup = with_defaults(data, model, DEFAULTS)
     return setup, target(setup)
 
 
@@ -45,6 +54,8 @@ EXTRAS = [
     {},
     {"initial_biomass": 900.0, "q": {"survey": 2.0}, "fixed": {"process_variance": 1e-4, "observation_variance": 0.04}},
     {"priors": {"r": Prior("uniform", 0.1, 1), "process_variance": Prior("inverse_gamma", 4, 0.01)}},
+    {"priors": {"autocorrelation": Prior("normal", 0.5, 0.2), "fishing_pressure": Prior("lognormal", 1, 0.4)}},
+    {"priors": {"autocorrelation": Prior("uniform", 0, 0.9)}, "fixed": {"process_variance": 1e-4}},
 ]
 
 
@@ -86,16 +97,7 @@ def test_with_nothing_to_learn_the_sampler_returns_the_priors():
 def test_albacore_agrees_with_jags(public):
     keys = {"model": "schaefer", "timing": "start", "initial_depletion": 1, "priors": ALBACORE}
     fit = analysis.fit(public / "series/albacore.csv", method="bayes", **keys)
-    jags = {
-        "r": (0.293, 0.147, 0.483),
-        "K": (266.1, 181.0, 422.1),
-        "q": (0.239, 0.145, 0.366),
-        "msy": (19.54, 14.18, 23.69),
-        "depletion": (0.294, 0.212, 0.394),
-        "process_variance": (0.00261, 0.00115, 0.00794),
-        "observation_variance": (0.01148, 0.00582, 0.02318),
-    }
-    for name, (median, *ends) in jags.items():
+    for name, (median, *ends) in JAGS.items():
         assert fit.summary["estimate"][name] == approx(median, rel=0.03), name
         assert fit.summary.loc[name].tolist()[1:] == approx(ends, rel=0.08), name
 
@@ -123,8 +125,7 @@ def test_truths_drawn_from_the_priors_fall_in_their_intervals():
 def test_the_marginal_deviance_equals_an_integral_by_sampling():
     data, _ = simulate_with_process_error(np.random.default_rng(2), 0.4, 1000, 0.05, 0.15, 8)
     fixed = {"r": 0.4, "K": 1000, "initial_depletion": 1, "process_variance": 0.05**2, "observation_variance": 0.15**2}
-    setup, density = prepared(series(data), Model("schaefer", fixed=fixed, q={"cpue": 0.01}))
-    values = sample(density, partial(start, setup, density), Sampling(2, 200, 200), 1, SERIAL)[0][0]
+    _, density = prepared(series(data), Model("schaefer", fixed=fixed, q={"cpue": 0.01}))
 
     rng, likelihood = np.random.default_rng(0), np.ones(200_000)
     biomass = 1000 * np.exp(0.05 * rng.standard_normal(len(likelihood)))
@@ -134,7 +135,7 @@ def test_the_marginal_deviance_equals_an_integral_by_sampling():
         )
         likelihood *= stats.norm.pdf(np.log(cpue), np.log(0.01 * (biomass + later) / 2), 0.15)
         biomass = later
-    assert deviances(density, values).mean() == approx(-2 * np.log(likelihood.mean()), abs=0.15)
+    assert -2 * filtered(density.scalars[:, 3:4], density)[0] == approx(-2 * np.log(likelihood.mean()), abs=0.15)
 
 
 def test_the_habitat_example_is_its_generators_and_finds_its_truth():

@@ -123,6 +123,20 @@ class Scaled:
 
 
 @dataclass(frozen=True)
+class Ceiling:
+    """A strategy's effort, held at or under `most` times the effort at MSY."""
+
+    strategy: Strategy
+    most: float
+
+    def __call__(self, view: View) -> Values:
+        return np.minimum(_effort(self.strategy, view), self.most * view.efforts.msy)
+
+    def __str__(self) -> str:
+        return f"{describe(self.strategy)}, at most {self.most:g} F_MSY"
+
+
+@dataclass(frozen=True)
 class Capped:
     """A strategy's effort, kept within `max_change` of last year's advice. A fishery that was closed reopens freely."""
 

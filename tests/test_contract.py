@@ -38,6 +38,7 @@ NAMES["scenario"] += [
     "choice.rebuild",
     "choice.fallback",
     "strategy.scale",
+    "strategy.ceiling",
     "strategy.compare_only",
 ]
 

@@ -84,6 +84,7 @@ def _request(source: Any, data: DataSource, keys: dict[str, Any], backtest: bool
         tables is None or data is None, "Data were given twice. Give them first, or give a scenario and then data=."
     )
     require(source is not None or data is not None or keys, "There is nothing to advise on. Give data or a scenario.")
+    require(not {"cost", "cost_share"} <= keys.keys(), "Give exactly one of cost and cost_share, not both.")
     return resolve(scenario, data if tables is None else tables, keys, partial(with_defaults, backtest=backtest))
 
 

@@ -11,6 +11,8 @@ from strategies import PUBLISHED
 
 #: Every candidate is cut back in a straight line from B_MSY, to no fishing where there are no fish.
 RAMP = {"trigger": 1.0}
+#: Most fishery laws allow no more than F_MSY.
+CEILING = {"ceiling": 1.0}
 #: With no cost there is no MEY and no open access, so the candidates are these shares of the effort at MSY.
 _SHARES_OF_MSY = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)
 _STATUS_QUO = {"name": "status quo", "rule": "status_quo", "compare_only": True}
@@ -46,7 +48,7 @@ def with_defaults(keys: Keys, backtest: bool = True) -> Keys:
 
 def _strategies(own: Any, has_cost: bool, has_data: bool) -> Any:
     if not own and has_cost:
-        own = [{"name": name, "weights": vars(weights)} | RAMP for name, weights in PUBLISHED.items()]
+        own = [{"name": name, "weights": vars(weights)} | CEILING | RAMP for name, weights in PUBLISHED.items()]
     elif not own:
         own = [
             {"name": f"{share:.0%} of F_MSY", "weights": {"msy": 1.0}, "scale": share} | RAMP

@@ -14,7 +14,7 @@ from simulator.model.view import Strategy
 from simulator.projection.manager import first_view
 from simulator.projection.plan import Plan
 from strategies import F01, Capped, Clark, FixedCatch, FixedEffort, OpenAccess, Ramp, StatusQuo, Weighting
-from strategies.rules import Scaled, TodaysEffort
+from strategies.rules import Ceiling, Scaled, TodaysEffort
 from strategies.triangle import Mixture
 
 
@@ -30,9 +30,11 @@ def named(scenario: schema.Scenario) -> dict[str, Strategy]:
 
 
 def tempered(strategy: Strategy, entry: schema.Strategy) -> Strategy:
-    """A strategy, scaled, cut back and held steady as an entry says."""
+    """A strategy, scaled, held down, cut back and held steady as an entry says."""
     if entry.scale is not None:
         strategy = Scaled(strategy, entry.scale)
+    if entry.ceiling is not None:
+        strategy = Ceiling(strategy, entry.ceiling)
     if entry.trigger is not None:
         strategy = Ramp(strategy, entry.trigger, entry.cutoff or 0.0)
     return strategy if entry.max_change is None else Capped(strategy, entry.max_change)
@@ -87,8 +89,8 @@ def possible(strategies: Mapping[str, Strategy], plan: Plan) -> tuple[dict[str, 
 
 
 def _needs(strategy: Strategy) -> set[str]:
-    if isinstance(strategy, Ramp | Capped | Scaled):
-        return _needs(strategy.strategy) | ({"msy"} if isinstance(strategy, Ramp) else set())
+    if isinstance(strategy, Ramp | Capped | Scaled | Ceiling):
+        return _needs(strategy.strategy) | ({"msy"} if isinstance(strategy, Ramp | Ceiling) else set())
     if isinstance(strategy, Weighting):
         return {name for name, weight in vars(strategy).items() if weight}
     return {"msy"} if isinstance(strategy, F01 | OpenAccess) else set()

@@ -280,6 +280,7 @@ class Strategy(Section):
     catch: NonNegative | None = None
     rule: Annotated[Rule, BeforeValidator(_lower)] | None = None
     scale: Annotated[float, Field(ge=0, le=10)] | None = None
+    ceiling: Annotated[float, Field(gt=0, le=10)] | None = None
     trigger: Annotated[float, Field(gt=0, le=5)] | None = None
     cutoff: Annotated[float, Field(ge=0, le=5)] | None = None
     max_change: Annotated[float, Field(gt=0, le=1)] | None = None
@@ -295,7 +296,7 @@ class Strategy(Section):
         stray = [] if self.rule == "open_access" else self.changed("speed", "tax", "fee")
         require(not stray, f'only rule = "open_access" uses {listed(stray)}.')
         unmanaged = self.catch is not None or self.rule in ("open_access", "closure")
-        stray = self.changed("scale", "trigger", "cutoff", "max_change") if unmanaged else []
+        stray = self.changed("scale", "ceiling", "trigger", "cutoff", "max_change") if unmanaged else []
         require(not stray, f"only a strategy that sets an effort can have {listed(stray)}.")
         require(self.cutoff is None or self.cutoff < (self.trigger or 0), "cutoff needs a trigger above it.")
         return self

@@ -134,8 +134,9 @@ def test_a_healthy_stock_with_no_safe_strategy_is_fished_less_and_not_rebuilt():
 
 def test_added_risk_leaves_out_what_would_happen_unfished():
     keys = PUBLISHED | {
-        "process_error": 0.5,
-        "strategy": [{"name": "none", "rule": "closure"}, {"name": "some", "effort": 8000}],
+        "r": 0.15,
+        "process_error": 0.25,
+        "strategy": [{"name": "none", "rule": "closure"}, {"name": "some", "effort": 2000}],
     }
     total, added = (
         analysis.run(**keys, added_risk=each).trajectories.pivot(index="year", columns="strategy", values="risk")

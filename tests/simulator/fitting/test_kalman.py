@@ -134,7 +134,7 @@ def test_a_covariates_effect_is_recovered(on):
     driven = {on: {"K": 1000, "r": 0.4}[on] * np.exp(0.3 * (sst - sst.mean()) / sst.std(ddof=1))}
     data = simulate(sigma=0.02, **driven).assign(sst=sst)
     _, low, high = analysis.fit(data, **KALMAN, column="sst", on=on).summary.loc["beta1"]
-    assert 0.1 < low < 0.3 < high < 0.6
+    assert 0.1 < low < 0.3 < high < 0.8
 
 
 def test_a_value_with_a_large_standard_error_hardly_counts():

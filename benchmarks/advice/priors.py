@@ -8,6 +8,8 @@ priors maximize Σ ln p(indices).
 An index says little of the rest (r, K, m, initial depletion and fishing pressure), which is learned from the full
 assessments: those priors maximize Σ ln p(the assessment's B/B_MSY and F/F_MSY | catches, index). The assessment is
 taken to differ from our model's value by a bivariate Student-t error in the logs, whose scale is learned with them.
+Stocks whose index has fallen far get a pressure of their own here, so that the method's chosen one, FALLEN, does not
+bend the other priors.
 """
 
 import math
@@ -33,7 +35,7 @@ from simulator.fitting.priors import Prior
 from simulator.parallel import SERIAL
 from tests.support import series
 
-STOCK = ("r", "K", "m", "initial_depletion", "fishing_pressure")
+STOCK = ("r", "K", "m", "initial_depletion", "fishing_pressure", "fallen_pressure")
 NOISE = ("process_variance", "observation_variance", "autocorrelation")
 #: Where the search starts. A weak penalty holds it near, as r, K and the pressure can stand in for one another.
 START = {
@@ -45,6 +47,7 @@ START = {
     "observation_variance": Prior("lognormal", 0.01, 2.5),
     "autocorrelation": Prior("normal", 0.5, 0.3),
     "fishing_pressure": Prior("lognormal", 1.0, 0.7),
+    "fallen_pressure": Prior("lognormal", 1.0, 0.7),
 }
 #: The ranges that cut the priors, in the terms of the draws.
 _RANGES = {"r": (0.01, 2), "K": (1, 1000), "m": (1e-3, 5), "initial_depletion": (0.05, 1.5)}
@@ -63,7 +66,11 @@ class Lesson(NamedTuple):
 
     def in_force(self) -> AbstractContextManager[Any]:
         """Make these the method's defaults for a while."""
-        return mock.patch.multiple(learned, LEARNED=dict(self.priors), STRUCTURAL_ERROR=self.structural_error)
+        return mock.patch.multiple(
+            learned,
+            LEARNED={name: self.priors[name] for name in learned.LEARNED},
+            STRUCTURAL_ERROR=self.structural_error,
+        )
 
 
 def main() -> None:
@@ -102,10 +109,13 @@ def derive() -> dict[int, Lesson]:
 def _draws(data: pd.DataFrame, priors: Priors) -> dict[str, Floats]:
     """What the priors are on, as they measure it, and the logs of the last year's status."""
     observed = series(data, "index")
-    with Lesson(priors, 0.0).in_force():
+    with Lesson(priors, 0.0).in_force(), mock.patch.object(learned, "FALLEN", priors["fallen_pressure"]):
         fit = method.fit(observed, Model(), Settings(), SERIAL)
         biomass, fishing = status(fit)[1]
-    draws = {name: fit.samples[name][:DRAWS] for name in START} | {"b_bmsy": biomass, "u_umsy": fishing + 1e-300}
+    draws = {name: fit.samples[name][:DRAWS] for name in learned.LEARNED} | {
+        "b_bmsy": biomass,
+        "u_umsy": fishing + 1e-300,
+    }
     draws["K"] = draws["K"] / observed.catch.max()
     logs = {name: row if name == "autocorrelation" else np.log(row) for name, row in draws.items()}
     return logs | {"fallen": np.array([learned.fallen(observed)])}
@@ -126,7 +136,9 @@ def _log_prior(draws: Mapping[str, Floats], priors: Priors) -> Floats:
     """ln of the priors' density at each draw, each prior cut to its range."""
     total = np.zeros_like(draws["r"])
     if steady := priors.get("fishing_pressure"):
-        _, centre, spread = np.array([learned.pressure(steady, share).row() for share in draws["fallen"][:, 0]]).T
+        _, centre, spread = np.array(
+            [learned.between(steady, priors["fallen_pressure"], share).row() for share in draws["fallen"][:, 0]]
+        ).T
         total -= 0.5 * ((draws["fishing_pressure"] - centre[:, None]) / spread[:, None]) ** 2
     for name in sorted(priors.keys() & _RANGES.keys()):
         prior = priors[name]
@@ -139,7 +151,7 @@ def _best(score: Callable[[Floats], float], start: Floats) -> Floats:
     def cost(numbers: Floats) -> float:
         return 0.5 * float(np.sum((numbers - start) ** 2)) / _LEASH**2 - score(numbers)
 
-    return np.asarray(minimize(cost, start, method="L-BFGS-B", options={"ftol": 1e-4, "maxiter": 15}).x)
+    return np.asarray(minimize(cost, start, method="L-BFGS-B", options={"ftol": 1e-5, "maxiter": 30}).x)
 
 
 def _learn_noise(draws: Mapping[str, Floats], drawn_under: Priors) -> dict[str, Prior]:

@@ -11,20 +11,20 @@ from simulator.model.series import Series
 
 #: K is in multiples of the largest catch. The fishing pressure is the mean F/F_MSY over the years with an index.
 LEARNED = {
-    "r": Prior("lognormal", 0.229, 0.49),
-    "K": Prior("lognormal", 6.64, 1.04),
-    "m": Prior("lognormal", 0.274, 0.52),
-    "initial_depletion": Prior("lognormal", 0.777, 0.79),
-    "process_variance": Prior("lognormal", 0.0059, 1.76),
-    "observation_variance": Prior("lognormal", 0.00745, 3.17),
-    "autocorrelation": Prior("normal", 0.504, 0.17),
-    "fishing_pressure": Prior("lognormal", 1.35, 0.69),
+    "r": Prior("lognormal", 0.205, 0.61),
+    "K": Prior("lognormal", 5.69, 0.88),
+    "m": Prior("lognormal", 0.299, 0.58),
+    "initial_depletion": Prior("lognormal", 0.644, 0.85),
+    "process_variance": Prior("lognormal", 0.00563, 1.76),
+    "observation_variance": Prior("lognormal", 0.00749, 3.15),
+    "autocorrelation": Prior("normal", 0.531, 0.16),
+    "fishing_pressure": Prior("lognormal", 1.3, 0.73),
 }
 #: The pressure's prior where the index has fallen far. It is chosen, not learned: the assessments give a wider one,
 #: under which fits put a decline down to bad years and the advice goes on overfishing.
 FALLEN = Prior("lognormal", 1.3, 0.4)
 #: The scale of the log error by which the B/B_MSY of full assessments differs from this model's.
-STRUCTURAL_ERROR = 0.42
+STRUCTURAL_ERROR = 0.39
 
 #: Schaefer's r by resilience, as CMSY has it.
 RESILIENCE = {"high": (0.6, 1.5), "medium": (0.2, 0.8), "low": (0.05, 0.5), "very low": (0.015, 0.1)}
@@ -46,16 +46,16 @@ def defaults(series: Series, model: Model, resilience: str | None) -> dict[str, 
         precision += theirs
     shape = SHAPES.get(model.form, model.fixed.get("m", model.priors.get("m", LEARNED["m"]).median))
     priors = LEARNED | {"r": replace(LEARNED["r"], a=math.exp(centre) * (1 + shape), b=precision**-0.5)}
-    priors["fishing_pressure"] = pressure(LEARNED["fishing_pressure"], fallen(series))
+    priors["fishing_pressure"] = between(LEARNED["fishing_pressure"], FALLEN, fallen(series))
     given = {name.partition(" ")[0] for name in (*model.fixed, *model.priors)}
     if model.q or given & {"K", "q"}:
         del priors["fishing_pressure"]
     return priors
 
 
-def pressure(steady: Prior, share: float) -> Prior:
-    """The prior of the fishing pressure, moved a share of the way from that of a steady index to FALLEN."""
-    return Prior("lognormal", steady.a * (FALLEN.a / steady.a) ** share, steady.b + (FALLEN.b - steady.b) * share)
+def between(first: Prior, second: Prior, share: float) -> Prior:
+    """The lognormal that lies a share of the way from one to another."""
+    return Prior("lognormal", first.a * (second.a / first.a) ** share, first.b + (second.b - first.b) * share)
 
 
 def fallen(series: Series) -> float:

@@ -110,13 +110,14 @@ class Ramp:
 
 @dataclass(frozen=True)
 class Scaled:
-    """A share of a strategy's effort."""
+    """A share of a strategy's effort, or of its catch."""
 
     strategy: Strategy
     share: float
 
     def __call__(self, view: View) -> Values:
-        return self.share * _effort(self.strategy, view)
+        answer = self.strategy(view)
+        return Quota(self.share * answer.catch) if isinstance(answer, Quota) else self.share * answer
 
     def __str__(self) -> str:
         return f"{percent(self.share)} of {describe(self.strategy)}"

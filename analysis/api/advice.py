@@ -17,7 +17,7 @@ from analysis.render.folder import publish
 from analysis.studies.comparison.run import run_case
 from analysis.views.advice import stocks, text
 from analysis.views.phrases import explained
-from scenarios.case.advising import HEADING, repeating, with_defaults
+from scenarios.case.advising import repeating, with_defaults
 from scenarios.case.loading import Case, DataSource, Request, ScenarioSource, resolve, split
 from simulator.errors import require
 from simulator.parallel import SERIAL
@@ -99,13 +99,8 @@ class Advised(Result):
         from analysis.views.advice import brief
         from analysis.views.comparison.files import files
 
-        folder = Path(folder)
-        own = folder / "scenario.toml"
-        ours = not own.is_file() or own.read_bytes().startswith(HEADING.encode()[:30])
-        require(ours, f"{own} is already there, and netyield did not write it. Choose another --out.")
-        written = files(self._run, self._lattice.survey)
-        written |= {"brief.html": brief.page(self._run, written), **repeating(self._request, folder)}
-        publish(folder, written, self.to_dict())
+        written = repeating(self._request, Path(folder)) | files(self._run, self._lattice.survey)
+        publish(Path(folder), written | {"brief.html": brief.page(self._run, written)}, self.to_dict())
 
     def _blocks(self) -> list[Block]:
         return text.screen(self._run)

@@ -16,4 +16,4 @@ class Shown:
         yield Screen(self._blocks())
 
     def __repr__(self) -> str:
-        return str(Screen(self._blocks()))
+        return Screen(self._blocks()).text()

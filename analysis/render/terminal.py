@@ -28,9 +28,10 @@ class Screen:
                 yield Text()
             yield from _table(block, console) if isinstance(block, Table) else _passage(block, console)
 
-    def __str__(self) -> str:
+    def text(self, width: int = _PROSE_WIDTH) -> str:
+        """The blocks as a terminal of this width would show them."""
         text = io.StringIO()
-        console = Console(file=text, width=_PROSE_WIDTH, force_jupyter=False, force_terminal=False, color_system=None)
+        console = Console(file=text, width=width, force_jupyter=False, force_terminal=False, color_system=None)
         console.print(self, crop=False)
         return text.getvalue().rstrip()
 

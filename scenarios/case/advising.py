@@ -1,5 +1,6 @@
 """The defaults of `advise`. Each is a scenario key, and a key that the scenario sets wins."""
 
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -7,26 +8,39 @@ import tomli_w
 
 from scenarios.case.loading import Keys, Request, beside
 from scenarios.case.sources import relative
+from simulator.errors import require
 from strategies import PUBLISHED
 
-#: Every candidate is cut back in a straight line from B_MSY, to no fishing where there are no fish.
-RAMP = {"trigger": 1.0}
-#: Most fishery laws allow no more than F_MSY.
-CEILING = {"ceiling": 1.0}
-#: With no cost there is no MEY and no open access, so the candidates are these shares of the effort at MSY.
-_SHARES_OF_MSY = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)
+#: No candidate fishes harder than this share of F_MSY, which leaves room for error in the model's F_MSY.
+_CEILING = 0.8
+#: Each is cut back in a straight line from B_MSY, to no fishing where there are no fish.
+_WEIGHTINGS = [
+    {"name": name, "weights": vars(each), "ceiling": _CEILING, "trigger": 1.0} for name, each in PUBLISHED.items()
+]
+#: With no cost there is no MEY and no open access, so the candidates are shares of the effort at MSY.
+_SHARES = [
+    {"name": f"{share:.0%} of F_MSY", "weights": {"msy": 1.0}, "scale": share, "trigger": 1.0}
+    for share in (_CEILING, 0.7, 0.6, 0.5, 0.4)
+]
 _STATUS_QUO = {"name": "status quo", "rule": "status_quo", "compare_only": True}
-#: The first line of a scenario that `advise` wrote, and so may write again.
-HEADING = "# Written by netyield advise. To repeat it: netyield advise scenario.toml\n"
+_HEADING = "# Written by netyield advise ({mark}). To repeat it: netyield advise scenario.toml\n"
 
 
 def with_defaults(keys: Keys, backtest: bool = True) -> Keys:
     """A scenario's keys, with those of `advise` added where they are missing and can apply."""
-    if not all(isinstance(keys.get(name, {}), dict) for name in ("fit", "economics", "projection", "diagnostics")):
+    if not all(
+        isinstance(keys.get(name, {}), dict) for name in ("fit", "economics", "projection", "diagnostics", "choice")
+    ):
         return keys  # The check of the keys will name the fault.
     economics, has_data = keys.get("economics", {}), "data" in keys or "logbook" in keys
     method = keys.get("fit", {}).get("method", "kalman")
     has_cost = bool(economics.get("cost") or economics.get("cost_share"))
+    if has_cost and keys.get("strategy") == [
+        *_SHARES,
+        _STATUS_QUO,
+    ]:  # A saved scenario that has since been given a cost.
+        choice = {key: value for key, value in keys.get("choice", {}).items() if (key, value) != ("maximize", "yield")}
+        keys = keys | {"strategy": None, "choice": choice}
     defaults: dict[str, Any] = {
         "economics": {} if economics.keys() & {"cost", "cost_share"} else {"cost": 0.0},
         "choice": {"min_profit_share": 0.95, "maximize": "effort" if has_cost else "yield"},
@@ -40,20 +54,12 @@ def with_defaults(keys: Keys, backtest: bool = True) -> Keys:
         defaults["projection"] = {"harvest": "catch_limit", "percentile": 35.0} if limits else {}
         defaults["choice"] |= {"added_risk": True, "rebuild": True}
         defaults["economics"] |= {"effort_from": "fitted"} if has_data else {}
-    sections = {
-        name: own | keys.get(name, {}) for name, own in defaults.items() if isinstance(keys.get(name, {}), dict)
-    }
+    sections = {name: own | keys.get(name, {}) for name, own in defaults.items()}
     return keys | sections | {"strategy": _strategies(keys.get("strategy"), has_cost, has_data)}
 
 
 def _strategies(own: Any, has_cost: bool, has_data: bool) -> Any:
-    if not own and has_cost:
-        own = [{"name": name, "weights": vars(weights)} | CEILING | RAMP for name, weights in PUBLISHED.items()]
-    elif not own:
-        own = [
-            {"name": f"{share:.0%} of F_MSY", "weights": {"msy": 1.0}, "scale": share} | RAMP
-            for share in _SHARES_OF_MSY
-        ]
+    own = own or (_WEIGHTINGS if has_cost else _SHARES)
     if not has_data or not isinstance(own, list):
         return own
     taken = (
@@ -65,9 +71,14 @@ def _strategies(own: Any, has_cost: bool, has_data: bool) -> Any:
 def repeating(request: Request, folder: Path) -> dict[str, bytes]:
     """The scenario.toml that repeats a request from a folder, with a CSV file for each DataFrame.
 
-    A request that came from a results.json has no files to name. Its new results.json repeats it.
+    A request that came from a results.json has no files to name. Its new results.json repeats it. A scenario.toml
+    that the user wrote or edited is never replaced.
     """
-    if request.stored is not None:
+    there = folder / "scenario.toml"
+    theirs = there.is_file() and _signed(there.read_bytes().partition(b"\n")[2]) != there.read_bytes()
+    is_source = theirs and Path(request.origin).is_file() and there.samefile(request.origin)
+    require(is_source or not theirs, f"{there} is your own or was edited, so it stays. Choose another --out.")
+    if is_source or request.stored is not None:
         return {}
     keys, files, names = request.scenario.model_dump(exclude_unset=True, exclude_none=True), {}, []
     for position, table in enumerate(request.tables, start=1):
@@ -83,4 +94,9 @@ def repeating(request: Request, folder: Path) -> dict[str, bytes]:
         logbook["grids"] = {
             name: relative(beside(request.folder, file), folder) for name, file in logbook.get("grids", {}).items()
         }
-    return {"scenario.toml": (HEADING + tomli_w.dumps(keys)).encode(errors="replace"), **files}
+    return {"scenario.toml": _signed(tomli_w.dumps(keys).encode(errors="replace")), **files}
+
+
+def _signed(scenario: bytes) -> bytes:
+    """A scenario under a heading whose checksum tells whether it has been edited."""
+    return _HEADING.format(mark=f"{zlib.crc32(scenario):08x}").encode() + scenario

@@ -298,6 +298,7 @@ class Strategy(Section):
         unmanaged = self.catch is not None or self.rule in ("open_access", "closure")
         stray = self.changed("scale", "ceiling", "trigger", "cutoff", "max_change") if unmanaged else []
         require(not stray, f"only a strategy that sets an effort can have {listed(stray)}.")
+        require(self.scale is None or self.rule != "status_quo", "the status quo has no scale. Give an effort.")
         require(self.cutoff is None or self.cutoff < (self.trigger or 0), "cutoff needs a trigger above it.")
         return self
 

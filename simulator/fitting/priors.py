@@ -76,6 +76,7 @@ class Priors:
     used: dict[str, Prior] = field(default_factory=dict)
     defaulted: frozenset[str] = frozenset()  #: Those that the user did not give.
     samples: dict[str, Floats] = field(default_factory=dict)  #: Draws of each, and of the MSY that they imply.
+    trusted: frozenset[str] = frozenset()  #: Those that the data are not expected to outweigh.
 
 
 @inner

@@ -1,5 +1,7 @@
 """Measures of what happened. Each has a row a horizon; those that are not yet averaged have a column a replicate."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from simulator.arrays import Bools, Floats
@@ -35,6 +37,11 @@ def below_limit(plan: Plan, truth: Truth, paths: Paths) -> Bools:
     """Where the biomass is under the replicate's own B_lim, a row a year. For the added risk: only by fishing."""
     limit = plan.limit * truth.benchmarks[0]
     return np.asarray((paths.biomass < limit) & (truth.unfished >= limit if plan.added_risk else True))
+
+
+def total_risk(plan: Plan, truth: Truth, paths: Paths) -> Floats:
+    """The risk whether or not fishing caused it, for a plan whose own is the added risk."""
+    return risk(plan, below_limit(replace(plan, added_risk=False), truth, paths).mean(axis=1))
 
 
 def risk(plan: Plan, chances: Floats) -> Floats:

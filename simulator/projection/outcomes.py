@@ -81,6 +81,8 @@ def _outcome(plan: Plan, truths: _Truths, strategy: tuple[str, Strategy], paths:
     by_year = {name: rows[:, 0] for name, rows in measures.yearly(best).items()}
     by_year["risk"] = measures.below_limit(plan, truth, paths).mean(axis=1)
     by_horizon["risk"] = measures.risk(plan, by_year["risk"])
+    if plan.added_risk and plan.replicates:
+        by_horizon["total_risk"] = measures.total_risk(plan, truth, paths)
     totals, steadiness = measures.totals(plan, paths), measures.steadiness(plan, paths)
     if plan.replicates:
         by_year |= measures.quantiles(measures.yearly(paths))

@@ -67,7 +67,7 @@ def advice(run: Run) -> Advice | None:
     series = fit.past.series
     index = series.indices[fit.past.effort_index]
     index = index[np.isfinite(index)]
-    catch, cpue = BUFFER * two_over_three(series.catch[-3:].mean(), index), index[-2:].mean()
+    catch, cpue = BUFFER * two_over_three(min(series.catch[-1], series.catch[-3:].mean()), index), index[-2:].mean()
     return Advice(year, "two_over_three", catch, catch / cpue, series.catch[-1], series.catch[-1] / cpue, "index", None)
 
 

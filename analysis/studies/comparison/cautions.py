@@ -5,13 +5,16 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from analysis.studies.comparison.choice import at_longest
+from analysis.studies.comparison.deciding import Decided
 from simulator.errors import Note, note
 from simulator.fitting.fit import Fit
 from simulator.model.environment import Outlook
-from simulator.model.view import Strategy
 from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Loop, Plan
 from strategies import OpenAccess
+
+#: A catch limit this many times the largest of the last five catches gets a caution.
+_LARGE_RISE = 1.5
 
 
 def extrapolations(fit: Fit, outlooks: Mapping[str, Outlook]) -> Iterator[Note]:
@@ -25,8 +28,12 @@ def extrapolations(fit: Fit, outlooks: Mapping[str, Outlook]) -> Iterator[Note]:
             yield note("extrapolation", future=name, column=fit.effect.column, value=value, low=low, high=high)
 
 
-def cautions(plan: Plan, strategies: Mapping[str, Strategy], outcomes: Mapping[str, Outcome]) -> Iterator[Note]:
-    """A note on each setting that did less than it seems to, and on what the closed loop met."""
+def cautions(plan: Plan, done: Decided) -> Iterator[Note]:
+    """A note on a large rise in catch, on each setting that did less than it seems to, and on the closed loop."""
+    if plan.harvest == "catch_limit" and plan.fit.history and done.choice.strategy:
+        step = _LARGE_RISE * plan.fit.past.series.catch[-5:].max()
+        if done.outcomes[done.choice.strategy].by_year["yield"][0] > step:
+            yield note("large_rise", step=step) if step else note("reopening")
     if plan.harvest == "equilibrium" and plan.fit.has_biomass:
         yield note("equilibrium_harvest")
     noise = {"process_error": plan.process_error, "implementation_error": plan.implementation_error}
@@ -40,14 +47,14 @@ def cautions(plan: Plan, strategies: Mapping[str, Strategy], outcomes: Mapping[s
         yield note("risks_understated" if plan.fit.samples or plan.implementation_error else "replicates_alike")
     if plan.economics.price_trend or plan.economics.cost_trend:
         yield note("points_of_first_year")
-    if any(isinstance(each, OpenAccess) and (each.tax or each.fee) for each in strategies.values()):
+    if any(isinstance(each, OpenAccess) and (each.tax or each.fee) for each in done.strategies.values()):
         yield note("profit_before_tax")
     if plan.outlook and not plan.outlook.follow:
         yield note("covariate_ignored")
     if plan.outlook and plan.outlook.pool is not None and not plan.replicates:
         yield note("nothing_resampled")
     if plan.loop:
-        yield _refits(plan.loop, plan.fit, outcomes)
+        yield _refits(plan.loop, plan.fit, done.outcomes)
 
 
 def _refits(loop: Loop, fit: Fit, outcomes: Mapping[str, Outcome]) -> Note:

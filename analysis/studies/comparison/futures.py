@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from analysis.studies.comparison.choice import Decision, choose
-from scenarios.case import candidates, projection
+from analysis.studies.comparison.choice import Decision
+from analysis.studies.comparison.deciding import Decided, decide
+from scenarios.case import projection
 from scenarios.schema import keys as schema
 from scenarios.schema.consistency import MAIN
 from simulator.fitting.fit import Fit
 from simulator.model.environment import Outlook
 from simulator.model.view import Strategy
 from simulator.parallel import Workers
-from simulator.projection.outcomes import Outcome, compare
 from simulator.projection.plan import Plan
 
 
@@ -37,11 +37,7 @@ def outlooks(scenario: schema.Scenario, fit: Fit) -> dict[str, Outlook]:
 
 
 def alternatives(
-    scenario: schema.Scenario,
-    plan: Plan,
-    strategies: Mapping[str, Strategy],
-    known: Mapping[str, Outcome],
-    workers: Workers,
+    scenario: schema.Scenario, plan: Plan, strategies: Mapping[str, Strategy], known: Decided, workers: Workers
 ) -> Iterator[Alternative]:
     """Every future under both managers, on the same draws and noise. `known` is the run's own comparison."""
     keys = scenario.environment
@@ -51,8 +47,10 @@ def alternatives(
         for follow in (keys.follow, not keys.follow):
             other = replace(plan, outlook=replace(outlook, follow=follow))
             same = (name, follow) == (MAIN, keys.follow)
-            outcomes = known if same else compare(other, candidates.possible(strategies, other)[0], workers)
+            done = known if same else decide(scenario, other, strategies, workers)
             shown = ["effort", "yield", "profit", "npv", "biomass"]
             shown += ["risk", "risk_se", "profit_mean", "profit_mean_se"] if plan.replicates else []
-            rows = {each: {key: outcome.by_horizon[key][-1] for key in shown} for each, outcome in outcomes.items()}
-            yield Alternative(name, follow, rows, choose(outcomes, scenario, other))
+            rows = {
+                each: {key: outcome.by_horizon[key][-1] for key in shown} for each, outcome in done.outcomes.items()
+            }
+            yield Alternative(name, follow, rows, done.choice)

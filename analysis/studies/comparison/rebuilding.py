@@ -10,12 +10,12 @@ from analysis.studies.comparison.choice import Decision
 from scenarios.schema.keys import Choice
 from simulator.model.view import Strategy
 from simulator.projection import measures
+from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Plan
 from simulator.projection.projector import project
 from simulator.projection.truth import Truth, replicated
-from strategies import FixedCatch, FixedEffort, OpenAccess
-from strategies.rules import Scaled, TodaysEffort
-from strategies.weighting import Weighting
+from strategies import Capped, FixedEffort, OpenAccess, StatusQuo
+from strategies.rules import Scaled
 
 #: A plan may take twice the time that no fishing would, as under US rules, but between so many years.
 _LEAST_ALLOWED, LONGEST = 10, 100
@@ -44,7 +44,9 @@ class Cutback:
         return "rebuilding plan" if self.timetable else "reduced effort"
 
 
-def cut_back(plan: Plan, rules: Choice, strategies: Mapping[str, Strategy], choice: Decision) -> Cutback | None:
+def cut_back(
+    plan: Plan, rules: Choice, strategies: Mapping[str, Strategy], outcomes: Mapping[str, Outcome], choice: Decision
+) -> Cutback | None:
     """The most effort that is safe and, for a stock that needs rebuilding, gives an even chance of that in time.
 
     A stock needs rebuilding if it is below its limit, or below B_MSY with no safe strategy.
@@ -56,11 +58,12 @@ def cut_back(plan: Plan, rules: Choice, strategies: Mapping[str, Strategy], choi
         return None
     name = choice.strategy or choice.safest
     base = strategies[name]
-    if isinstance(base, FixedCatch | OpenAccess | TodaysEffort):  # These set no effort to take a share of.
-        name, base = "MSY", Weighting(msy=1)
+    # A share of these would shrink year on year, as they go on from last year's effort.
+    base = base.strategy if isinstance(base, Capped) else base
+    base = FixedEffort(outcomes[name].by_year["effort"][0]) if isinstance(base, OpenAccess | StatusQuo) else base
     plan = replace(plan, loop=None)  # The search leaves out the manager's refits.
     trial = _Trial.of(plan, plan.years)
-    share = 1.0 if choice.strategy else _highest(lambda share: trial.risk(Scaled(base, share)) <= rules.max_risk)
+    share = _highest(lambda share: trial.risk(Scaled(base, share)) <= rules.max_risk)
     if not depleted:
         return Cutback(name, Scaled(base, share), None)
 

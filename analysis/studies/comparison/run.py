@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 from analysis.studies.assessment import Assessed, assess
 from analysis.studies.comparison import futures
 from analysis.studies.comparison.cautions import cautions, extrapolations
-from analysis.studies.comparison.choice import Decision, choose
-from analysis.studies.comparison.rebuilding import Cutback, cut_back
+from analysis.studies.comparison.choice import Decision
+from analysis.studies.comparison.deciding import decide
+from analysis.studies.comparison.rebuilding import Cutback
 from scenarios.case import candidates, projection, starter
 from scenarios.case.loading import Case, blaming
 from simulator.errors import Note, require
 from simulator.model.view import Strategy
 from simulator.parallel import Workers
-from simulator.projection.outcomes import Outcome, compare
+from simulator.projection.outcomes import Outcome
 from simulator.projection.plan import Plan
 
 
@@ -55,15 +56,7 @@ def run_case(case: Case, workers: Workers, strategies: Mapping[str, Strategy] | 
         assessed = assess(case, workers.local, scenario.projection.replicates)
         plan = projection.plan(scenario, assessed.fit)
         outlooks = futures.outlooks(scenario, assessed.fit)
-        possible, notes = candidates.possible(named, plan)
-        outcomes = compare(plan, possible, workers)
-        choice = choose(outcomes, scenario, plan)
-        cutback = cut_back(plan, scenario.choice, possible, choice) if scenario.choice.rebuild else None
-        if cutback:
-            require(cutback.name not in named, f"[[strategy]]: the name {cutback.name!r} is needed. Rename yours.")
-            added = {cutback.name: cutback.strategy}
-            named, possible, outcomes = {**named, **added}, possible | added, compare(plan, added, workers, outcomes)
-            choice = replace(choice, strategy=cutback.name)
-        others = tuple(futures.alternatives(scenario, plan, named, outcomes, workers))
-    notes += [*extrapolations(plan.fit, outlooks), *starter.placeholders(scenario), *cautions(plan, possible, outcomes)]
-    return Run(assessed, plan, possible, outcomes, choice, cutback, others, tuple(notes))
+        done = decide(scenario, plan, named, workers)
+        others = tuple(futures.alternatives(scenario, plan, named, done, workers))
+    notes = (*done.notes, *extrapolations(plan.fit, outlooks), *starter.placeholders(scenario), *cautions(plan, done))
+    return Run(assessed, plan, done.strategies, done.outcomes, done.choice, done.cutback, others, notes)

@@ -7,15 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from analysis.studies.comparison.choice import choose
+from analysis.studies.comparison.deciding import decide
 from analysis.studies.comparison.run import Run
-from scenarios.case import candidates, fitting
+from scenarios.case import fitting
 from scenarios.case.loading import Case
 from simulator.errors import InputError
 from simulator.fitting.model import SHAPES
 from simulator.model.view import Strategy
 from simulator.parallel import SERIAL, Workers
-from simulator.projection.outcomes import compare
 from simulator.projection.plan import Plan
 
 #: Price and cost are tried from a quarter to four times their value, in steps of 9%, and tabled at some of these.
@@ -38,19 +37,17 @@ class _Trial:
         name, value = change
         row: dict[str, Any] = {"parameter": name, "value": value, "strategy": None, "verdict": None}
         row |= dict.fromkeys(("effort", "profit", "npv"), math.nan)
+        scenario = self.case.scenario
+        if name == "discount_rate":  # On plain profit, the rate would have nothing to act on.
+            scenario = scenario.model_copy(update={"choice": scenario.choice.model_copy(update={"discounted": True})})
         try:
             plan = self._changed(name, value)
-            outcomes = compare(plan, candidates.possible(self.strategies, plan)[0])
+            done = decide(scenario, plan, self.strategies, SERIAL)
         except InputError:  # No stock of this shape fits the catches, or no strategy can be followed.
             return row
-        rules = self.case.scenario.choice
-        if name == "discount_rate":  # On plain profit, the rate would have nothing to act on.
-            rules = rules.model_copy(update={"discounted": True})
-        chosen = row["strategy"] = choose(
-            outcomes, self.case.scenario.model_copy(update={"choice": rules}), plan
-        ).strategy
+        chosen = row["strategy"] = done.choice.strategy
         if chosen is not None:
-            row |= {measure: outcomes[chosen].by_horizon[measure][-1] for measure in ("effort", "profit", "npv")}
+            row |= {measure: done.outcomes[chosen].by_horizon[measure][-1] for measure in ("effort", "profit", "npv")}
         return row | {"verdict": plan.fit.verdict}
 
     def _changed(self, name: str, value: float) -> Plan:
@@ -95,7 +92,8 @@ def _boundary(holds: Callable[[float], bool], inside: float, outside: float) -> 
 
 def study(run: Run, workers: Workers) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     """A row for each value tried, and one for each switch sought."""
-    trial = _Trial(run.case, replace(run.plan, loop=None), run.strategies)
+    own = {name: each for name, each in run.strategies.items() if not run.cutback or name != run.cutback.name}
+    trial = _Trial(run.case, replace(run.plan, loop=None), own)
     rows = list(workers.map(trial, list(_changes(trial.plan)), "Sensitivity"))
     searches = [(name, side) for name in ("price", "cost") for side in (-1, 1) if getattr(trial.plan.economics, name)]
     return rows, list(workers.map(trial.switch, searches, "Switching points"))

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from analysis.render.json import strict
-from analysis.studies.comparison.advice import advice
+from analysis.studies.comparison.advice import Advice, advice, gains
 from analysis.studies.comparison.run import Run
 from simulator.arrays import Floats
 from simulator.fitting.checks.forecast import forecasts
@@ -21,10 +21,7 @@ def document(run: Run) -> dict[str, Any] | None:
     if advised is None:
         return None
     found = {key: value for key, value in vars(advised).items() if key != "timetable"}
-    found |= {
-        "rebuilding": advised.timetable is not None,
-        "rebuilding_years": advised.timetable and vars(advised.timetable),
-    }
+    found |= {"rebuilding": advised.timetable is not None, "rebuilding_plan": _plan(run, advised)}
     found |= dict.fromkeys(("biomass_over_B_msy", "F_over_F_msy", "msy", "prior_share")) | {"forecast": []}
     if advised.basis == "model" and fit.samples:
         found["msy"] = _quantiles(fit.samples["msy"])
@@ -35,6 +32,13 @@ def document(run: Run) -> dict[str, Any] | None:
             {"index": name, "year": year, "quantiles": _quantiles(draws)} for name, year, draws in forecasts(fit)
         ]
     return strict(found)
+
+
+def _plan(run: Run, advised: Advice) -> dict[str, Any] | None:
+    if advised.timetable is None:
+        return None
+    against = gains(run)
+    return vars(advised.timetable) | {"cost": against and against.cost, "payback": against and against.payback}
 
 
 def _quantiles(draws: Floats) -> Floats:

@@ -9,6 +9,7 @@ from analysis.render import html, sheets
 from analysis.render.blocks import Block, Column, Passage, Table, fixed, words
 from analysis.studies.comparison.run import Run
 from analysis.views.advice.document import document
+from analysis.views.advice.text import RISES
 from analysis.views.fit.frames import warnings
 from analysis.views.phrases import say
 from analysis.views.stocks import remarks
@@ -21,7 +22,12 @@ _SPREADS = ("biomass_over_B_msy", "F_over_F_msy", "msy")
 
 def entry(run: Run) -> dict[str, Any]:
     """What is kept of one stock: its advice, the verdict on its fit, and any backtest."""
-    found = {"advice": document(run), "verdict": run.plan.fit.verdict, "warnings": warnings(run.plan.fit)}
+    found: dict[str, Any] = {
+        "advice": document(run),
+        "verdict": run.plan.fit.verdict,
+        "warnings": [*warnings(run.plan.fit), *map(say, run.cautions)],
+    }
+    found["large_rise"] = any(each.kind in RISES for each in run.cautions)
     return found | ({"backtest": looked.misses} if (looked := run.assessed.retrospective) else {})
 
 
@@ -37,7 +43,7 @@ def frame(results: dict[str, Any]) -> pd.DataFrame:
         rows.append(stock | row | spreads | backtest)
     numeric = ("catch", "effort", "last_catch", "last_effort", "prior_share", *ends)
     asked = [name for name in ("backtest_model", "backtest_naive") if any(name in row for row in rows)]
-    table = pd.DataFrame(rows, columns=["stock", *_LIMITS, *ends, *asked, "verdict", "warnings", "error"])
+    table = pd.DataFrame(rows, columns=["stock", *_LIMITS, *ends, *asked, "large_rise", "verdict", "warnings", "error"])
     return table.astype(dict.fromkeys(numeric, float) | {"year": "Int64"})
 
 
@@ -68,7 +74,9 @@ def screen(results: dict[str, Any]) -> list[Block]:
     ]
     counts = [note("count_of", count=count, kind=note(kind)) for kind, count in Counter(kinds).most_common()]
     total = Passage(say(note("of_stocks", count=len(table), counts=counts)), [header("see_one_stock")])
-    return [Table(header("heading_limits"), columns, note=header("ratios_mean")), *remarks(results), total]
+    rises = [stock["stock"] for stock in results["stocks"] if stock.get("large_rise")]
+    caution = [Passage(header("heading_rises"), [say(note("large_rises", names=rises))], "caution")] if rises else []
+    return [Table(header("heading_limits"), columns, note=header("ratios_mean")), *caution, *remarks(results), total]
 
 
 def files(results: dict[str, Any]) -> dict[str, bytes]:

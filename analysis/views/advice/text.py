@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analysis.render.blocks import Block, Passage, Table, amount, numbers, shares, words
+from analysis.render.terminal import Screen
 from analysis.studies.comparison.advice import Advice, Gains, advice, gains, improvement
 from analysis.studies.comparison.rebuilding import LONGEST, Timetable
 from analysis.studies.comparison.run import Run
@@ -15,16 +16,28 @@ from simulator.errors import Note, note
 from simulator.fitting.checks.status import status
 from simulator.fitting.checks.verdict import prior_shares
 from simulator.fitting.fit import Fit
+from simulator.model.economics import reference_efforts
 
-#: A limit this many times the largest of the last five catches gets a caution.
-_LARGE_RISE = 1.5
-#: The characters of notes that a screen has room for.
-_ROOM_FOR_NOTES = 330
+#: The most lines of an answer, in a terminal of this width. The command adds two more.
+_LINES, _WIDTH = 38, 80
+#: What a stock is called, from each B/B_MSY up.
+_LEVELS = ((1.0, "stock_healthy"), (0.8, "stock_near"), (0.5, "stock_low"), (0.0, "stock_depleted"))
+#: The cautions that belong beside the limit, and the findings that belong in the short answer.
+RISES = ("large_rise", "reopening")
+_GRAVE = ("presses_on_end", "indices_disagree", "draws_remember", "equilibrium_overstates")
 
 
 def screen(run: Run) -> list[Block]:
-    """All that a terminal shows."""
-    return [*summary(run), *_notes(run)]
+    """The summary, with as many of the notes as there is room for and a count of the rest."""
+    blocks = summary(run)
+    lines = [*fit_frames.notes(run.assessed), *(say(each) for each in run.cautions if each.kind not in RISES)]
+    notes: list[Block] = []
+    for shown in range(min(len(lines), 4), -1, -1) if lines else ():
+        rest = [say(note("more_notes", count=len(lines) - shown))] if shown < len(lines) else []
+        notes = [Passage(say(note("heading_notes")), ["", *lines[:shown], *rest])]
+        if len(Screen([*blocks, *notes]).text(_WIDTH).splitlines()) <= _LINES:
+            break
+    return [*blocks, *notes]
 
 
 def summary(run: Run) -> list[Block]:
@@ -41,18 +54,19 @@ def summary(run: Run) -> list[Block]:
     if against := gains(run):
         blocks.append(_against_status_quo(run, advised, against))
     if advised.timetable:
-        blocks.append(_passage("heading_rebuilding", _timetable(advised.timetable), tone="caution"))
-    return [*blocks, _passage("heading_how_sure", *_how_sure(run, advised)), better]
+        blocks.append(_passage("heading_rebuilding", timetable(advised.timetable), tone="caution"))
+    return [*blocks, _passage("heading_how_sure", *_how_sure(run)), better]
 
 
 def limits(run: Run, advised: Advice) -> list[Note]:
     """The catch and the effort, each against last year's."""
     units, last = run.case.units, advised.year - 1
+    year = advised.year if run.plan.fit.history else note("first_year")
     if advised.catch == 0:
-        return [note("catch_nothing", year=advised.year)]
+        return [note("catch_nothing", year=year)]
     catch, effort = amount(advised.catch, units.catch or ""), amount(advised.effort, units.effort or "")
     return [
-        note("catch_limit", catch=catch, year=advised.year, change=_change(advised.catch, advised.last_catch, last)),
+        note("catch_limit", catch=catch, year=year, change=_change(advised.catch, advised.last_catch, last)),
         note("effort_limit", effort=effort, change=_change(advised.effort, advised.last_effort, last)),
     ]
 
@@ -60,6 +74,7 @@ def limits(run: Run, advised: Advice) -> list[Note]:
 def answer(run: Run, advised: Advice) -> Passage:
     """The limits, and the state of the stock."""
     heading, *rest = limits(run, advised)
+    rest += [each for each in run.cautions if each.kind in RISES]
     if advised.basis == "model":
         rest += [_state(run.plan.fit)] if run.assessed.has_checks else []
         rest.append(_origin(run))
@@ -82,19 +97,22 @@ def _change(new: float, old: float, year: int) -> Note:
 
 def _state(fit: Fit) -> Note:
     biomass, fishing = (float(np.median(draws)) for draws in status(fit)[1])
-    level = "stock_healthy" if biomass >= 1 else "stock_low" if biomass >= 0.5 else "stock_depleted"
+    level = next(kind for least, kind in _LEVELS if biomass >= least)
     return note("state", year=fit.past.series.years[-1], level=note(level), biomass=biomass, fishing=fishing)
 
 
 def _origin(run: Run) -> Note:
-    """Where the limit comes from, in terms of the effort that would give MSY."""
-    plan, chosen = run.plan, run.outcomes[run.choice.strategy or ""]
-    if not chosen.by_horizon["effort"][-1] and not run.cutback:
+    """Which strategy the limit comes from, and why that one."""
+    plan, cutback = run.plan, run.cutback
+    if cutback:
+        return note(
+            "from_rebuilding_plan" if cutback.timetable else "from_reduced_effort",
+            share=cutback.strategy.share,
+            base=cutback.base,
+        )
+    if reference_efforts(plan.stock().curve, plan.economics).mey == 0:
         return note("never_pays")
-    if run.cutback and not run.cutback.timetable:
-        return note("from_reduced_effort", share=run.cutback.strategy.share, base=run.cutback.base)
-    rule = note("rule_with_cost" if plan.economics.cost else "rule_without_cost")
-    return note("from_rebuilding_plan") if run.cutback else note("from_strategy", name=run.choice.strategy, rule=rule)
+    return note("from_strategy", name=run.choice.strategy, aim=note(f"most_{run.case.scenario.choice.maximize}"))
 
 
 def _against_status_quo(run: Run, advised: Advice, against: Gains) -> Table:
@@ -102,35 +120,43 @@ def _against_status_quo(run: Run, advised: Advice, against: Gains) -> Table:
     has_money = bool(plan.economics.cost)
     measure, unit = ("profit", units.money or "") if has_money else ("yield", units.catch or "")
 
+    last, rules = advised.year + plan.years - 1, run.case.scenario.choice
+
     def header(kind: str) -> str:
-        return say(note(kind, year=advised.year, years=plan.years))
+        return say(note(kind, year=advised.year, last=last))
 
     columns = [
         words("", (header("the_advice"), header("the_status_quo"))),
         numbers(header("catch_in"), (each.by_year["yield"][0] for each in both), units.catch or ""),
         numbers(header("effort_in"), (each.by_year["effort"][0] for each in both), units.effort or ""),
         numbers(header(f"{measure}_over"), (each.by_horizon[measure][-1] for each in both), unit),
-        *([shares(header("risk"), (each.by_horizon["risk"][-1] for each in both), 0)] if plan.replicates else []),
     ]
-    total, facts = against.yearly.sum(), {"what": note(f"of_{measure}"), "years": plan.years}
-    unit, worth = (unit, 1.0) if has_money else (unit, plan.economics.price)
-    remarks = [note("gains" if total >= 0 else "gives_up", amount=amount(abs(total) / worth, unit), **facts)]
+    risks = {"total_risk": "risk", "risk": "from_fishing"} if plan.added_risk else {"risk": "risk"}
+    if plan.replicates:
+        columns += [shares(header(kind), (each.by_horizon[key][-1] for each in both), 0) for key, kind in risks.items()]
+    worth = 1.0 if has_money else plan.economics.price  # With no cost, profit is the catch times its price.
+    total, what = against.yearly.sum() / worth, note(f"of_{measure}")
+    remarks = [note("gains" if total >= 0 else "gives_up", amount=amount(abs(total), unit), what=what, last=last)]
     if against.payback:
-        cost = amount(against.cost / worth, unit)
-        remarks.append(note("pays_back", cost=cost, year=advised.year + against.payback - 1))
-    elif against.payback is None and advised.timetable:
-        remarks.append(note("does_not_pay_back", years=plan.years))
-    remarks += [note("added_risk_means" if plan.added_risk else "risk_means", limit=plan.limit)] * bool(plan.replicates)
+        remarks.append(
+            note("pays_back", cost=amount(against.cost / worth, unit), year=advised.year + against.payback - 1)
+        )
+    elif total < 0 and against.status_quo.by_horizon["risk"][-1] > rules.max_risk:
+        remarks.append(note("status_quo_unsafe"))
+    elif total < 0 and rules.maximize == "effort" and advised.effort > advised.last_effort:
+        remarks.append(note("favours_jobs"))
+    remarks += [note("risk_means", limit=plan.limit)] if plan.replicates else []
     return Table(header("heading_status_quo"), columns, note=" ".join(map(say, remarks)))
 
 
-def _timetable(years: Timetable) -> Note:
+def timetable(years: Timetable) -> Note:
+    """How long rebuilding takes."""
     if math.isinf(years.unfished):
         return note("cannot_rebuild", years=LONGEST)
     return note("rebuilds", **vars(years))
 
 
-def _how_sure(run: Run, advised: Advice) -> Iterator[Note]:
+def _how_sure(run: Run) -> Iterator[Note]:
     fit, looked = run.plan.fit, run.assessed.retrospective
     if fit.history is None:
         yield note("not_fitted")
@@ -142,19 +168,10 @@ def _how_sure(run: Run, advised: Advice) -> Iterator[Note]:
     if fit.priors.used:
         yield note("share_from_priors", share=sum(prior_shares(fit).values()))
     if looked and looked.forecasts:
-        yield note("backtest", years=len(looked.paths) - 1, **looked.misses)
+        yield note("backtest", year=min(each.year for each in looked.forecasts), **looked.misses)
     elif run.case.scenario.diagnostics.backtest:
         yield note("no_backtest")
-    if advised.catch > _LARGE_RISE * fit.past.series.catch[-5:].max():
-        yield note("large_rise")
+    yield from [each.reason for each in fit.findings if each.reason.kind in _GRAVE][:1]
     if looked and not looked.steady:
         rho = looked.rho["biomass_over_B_msy"]
         yield note("was_too_high" if rho > 0 else "was_too_low", share=abs(rho))
-
-
-def _notes(run: Run) -> list[Passage]:
-    """As many of the notes as there is room for, and a count of the rest."""
-    lines = [*fit_frames.notes(run.assessed), *map(say, run.cautions)]
-    shown = int(np.searchsorted(np.cumsum([max(len(line), 110) for line in lines]), _ROOM_FOR_NOTES, side="right"))
-    rest = [say(note("more_notes", count=len(lines) - shown))] if shown < len(lines) else []
-    return [Passage(say(note("heading_notes")), ["", *lines[:shown], *rest])] if lines else []

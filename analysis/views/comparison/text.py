@@ -9,7 +9,7 @@ from analysis.render.blocks import Block, Column, Passage, Table, amount, number
 from analysis.studies import reference_points as points
 from analysis.studies.comparison.advice import advice
 from analysis.studies.comparison.run import Run
-from analysis.views.advice.text import limits
+from analysis.views.advice.text import limits, timetable
 from analysis.views.comparison import frames, futures
 from analysis.views.comparison.reason import reason
 from analysis.views.fit import diagnostics
@@ -115,6 +115,7 @@ def answer(run: Run) -> Passage:
     """The choice, why, and what it brings."""
     name, advised = run.choice.strategy, advice(run)
     next_year = [" ".join(map(say, limits(run, advised)))] if advised else []
+    next_year += [say(timetable(advised.timetable))] if advised and advised.timetable else []
     if name is None:
         instead = [f"{say(note('index_rule_instead'))} {next_year[0]}"] if advised else [say(note("try_advise"))]
         return Passage("No strategy is recommended", [reason(run), *instead], "bad")
@@ -134,6 +135,8 @@ def answer(run: Run) -> Passage:
         low, high = (amount(row[end], unit_of("profit", case)) for end in ("profit_p05", "profit_p95"))
         brings += f" In nine replicates out of ten, profit is between {low} and {high}."
     heading = f"Choose strategy {name}: {describe(run.strategies[name])}"
+    if run.cutback:
+        heading = say(note("follow_plan" if run.cutback.timetable else "reduce_effort"))
     if row["effort"] == 0:
         return Passage("It is best not to fish", [reason(run)], "caution")
     return Passage(heading, [f"{reason(run)} {brings}", *next_year], "good")

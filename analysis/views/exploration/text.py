@@ -9,7 +9,7 @@ from analysis.studies.comparison.choice import safest
 from analysis.studies.exploration.explore import Explored
 from analysis.studies.exploration.sensitivity import REACH
 from analysis.views.comparison import frames
-from analysis.views.comparison.reason import aim, conditions
+from analysis.views.comparison.reason import aim, conditions, reason
 from analysis.views.fit import text as fit_text
 from analysis.views.labels import abundance, name_of, unit_of
 from analysis.views.phrases import warning
@@ -30,7 +30,8 @@ def screen(explored: Explored) -> list[Block]:
 def answer(explored: Explored) -> Passage:
     """The best weighting and why."""
     if explored.best is None:
-        return Passage("No weighting is recommended", [best_reason(explored)], "bad")
+        instead = [reason(explored.run)] if explored.run.cutback else []
+        return Passage("No weighting is recommended", [best_reason(explored), *instead], "bad")
     effort = explored.survey.longest("effort")[explored.best]
     heading = (
         f"The best weighting fishes at an effort of {amount(effort, explored.run.case.units.effort or '', 4)} a year"
@@ -56,7 +57,7 @@ def best_reason(explored: Explored) -> str:
     risk = f", at a risk of {percent(chance)} ± {percent(float(share_error(chance, plan.replicates)))}" * bool(
         plan.replicates
     )
-    reason = (
+    text = (
         f"Of the weightings that over {plan.years} years keep {conditions(rules, plan, 'earn')}, it has the "
         f"most {aim(rules, plan)}. It lands {catch}, earns {profit} and leaves a {abundance(plan.fit)[0]} of "
         f"{biomass}{risk}."
@@ -64,13 +65,13 @@ def best_reason(explored: Explored) -> str:
     first, last = map(_weights, survey.equals(row)[[0, -1]])
     if survey.steps:
         return (
-            f"{reason} Its weights are {first}, the best in steps of {percent(1 / survey.steps)}. The manager's "
+            f"{text} Its weights are {first}, the best in steps of {percent(1 / survey.steps)}. The manager's "
             "efforts change over the years here, so weightings that start at the same effort can end apart."
         )
     if first == last:
-        return f"{reason} Its weights are {first}."
+        return f"{text} Its weights are {first}."
     return (
-        f"{reason} Weightings with the same effort have the same outcome, so every one on the line from {first} to "
+        f"{text} Weightings with the same effort have the same outcome, so every one on the line from {first} to "
         f"{last} is as good."
     )
 

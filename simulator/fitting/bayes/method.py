@@ -20,6 +20,7 @@ from simulator.fitting.priors import Prior
 from simulator.fitting.setup import Setup
 from simulator.fitting.statespace.posterior import dic, judged, medians, solution
 from simulator.fitting.statespace.target import FOX, HIGH, LOGGED, LOW, Target, median, target, with_defaults
+from simulator.fitting.summary import priors_of
 from simulator.model.series import Series
 from simulator.parallel import Workers
 
@@ -76,7 +77,7 @@ def fit(series: Series, model: Model, settings: Settings, workers: Workers) -> F
     # Shuffled, so that any first few draws stand for the whole posterior.
     values = np.random.default_rng([seed, 6]).permutation(chains.reshape(-1, chains.shape[-1]))
     own = Posterior(health, dic(posterior, values), _process_error(setup, posterior, values))
-    return judged(medians(setup, posterior, values, own), setup, model, *_sampling(health))
+    return judged(medians(setup, posterior, values, own), setup, priors_of(setup, model), *_sampling(health))
 
 
 METHOD = Method(fit, assessor=assessor)
@@ -96,7 +97,7 @@ def start(setup: Setup, posterior: Target, rng: np.random.Generator) -> Floats:
     values[LOG_K] /= setup.scale
     logged = posterior.scalars[:, LOGGED] == 1
     values[logged] = np.log(np.maximum(values[logged], FOX))
-    values += rng.normal(0, np.where(logged, 0.3, 0.02))
+    values[:-1] += rng.normal(0, np.where(logged[:-1], 0.3, 0.02))  # φ starts in the middle of its range.
 
     for _ in range(60):
         values = np.clip(values, low, high)

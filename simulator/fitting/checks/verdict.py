@@ -63,7 +63,7 @@ def mostly_prior(fit: Fit) -> list[str]:
     """Of r, K, m and MSY, those whose 90% interval is over 80% of the prior's in width, and in about its place."""
     names: list[str] = []
     for name in ("r", "K", "m", "msy"):
-        if name in fit.priors.samples and name in fit.samples:
+        if name in fit.priors.samples and name in fit.samples and name not in fit.priors.trusted:
             before, after = (
                 np.log(np.quantile(each[name], [0.05, 0.5, 0.95]) + 1e-300)
                 for each in (fit.priors.samples, fit.samples)

@@ -8,6 +8,7 @@ import numpy as np
 
 from simulator.arrays import Floats
 from simulator.errors import Note, note
+from simulator.fitting.checks.residuals import EXACT
 from simulator.fitting.checks.verdict import conflicts
 from simulator.fitting.fit import Check, Details, Finding, Fit, Method, ProcessError, Settings, Verdict
 from simulator.fitting.kalman import learned, reassessment
@@ -17,6 +18,7 @@ from simulator.fitting.model import Form, Model
 from simulator.fitting.setup import Setup
 from simulator.fitting.statespace.posterior import dic, judged, medians
 from simulator.fitting.statespace.target import Target, target, with_defaults
+from simulator.fitting.summary import priors_of
 from simulator.model.series import Series
 from simulator.parallel import Workers
 
@@ -63,7 +65,9 @@ class Filtered(Details):
 def fit(series: Series, model: Model, settings: Settings, workers: Workers) -> Fit:
     """Sample the state-space model's posterior. Estimates are its medians."""
     own = _sampled(series, model, settings, min(max(settings.draws, _DRAWS), _MOST_DRAWS))
-    result = judged(medians(own.setup, own.target, own.values, own), own.setup, model, *_findings(own))
+    priors = priors_of(own.setup, model)
+    priors = replace(priors, trusted=priors.defaulted & {"m"})  # One stock hardly ever tells its shape.
+    result = judged(medians(own.setup, own.target, own.values, own), own.setup, priors, *_findings(own))
     return replace(result, notes=tuple(_notes(model, settings)))
 
 
@@ -98,6 +102,8 @@ def _sampled(series: Series, model: Model, settings: Settings, draws: int) -> Fi
 def _findings(own: Filtered) -> Iterator[Finding]:
     if (count := len(own.setup.log_index)) < _FEWEST_VALUES:
         yield Finding("unidentified", note("priors_alone", count=count, needed=_FEWEST_VALUES), note("add_index_years"))
+    elif not any(np.ptp(own.setup.log_index[span]) > EXACT for span in own.setup.spans.values()):
+        yield Finding("unidentified", note("index_constant"), note("check_the_index"))
     yield from conflicts(own.setup.series)
     if own.memory > _ROUGH:
         verdict: Verdict = "unidentified" if own.memory > _STUCK else "weak"

@@ -9,12 +9,12 @@ from simulator.arrays import Floats
 from simulator.errors import note
 from simulator.fitting.checks import verdict
 from simulator.fitting.fit import DRAWS, Details, Finding, Fit
-from simulator.fitting.model import Model
 from simulator.fitting.parameters import SHAPE
+from simulator.fitting.priors import Priors
 from simulator.fitting.setup import Setup
 from simulator.fitting.statespace.filter import filtered
 from simulator.fitting.statespace.target import Target, log_pressure
-from simulator.fitting.summary import Solution, priors_of, summarize
+from simulator.fitting.summary import Solution, summarize
 
 
 def medians(setup: Setup, target: Target, values: Floats, details: Details) -> Fit:
@@ -34,9 +34,9 @@ def medians(setup: Setup, target: Target, values: Floats, details: Details) -> F
     return replace(result, estimates=estimates, samples=samples)
 
 
-def judged(fit: Fit, setup: Setup, asked: Model, *sampling: Finding) -> Fit:
-    """The fit with its priors and its verdict. `asked` is the model before it got default priors."""
-    fit = replace(fit, priors=priors_of(setup, asked))
+def judged(fit: Fit, setup: Setup, priors: Priors, *sampling: Finding) -> Fit:
+    """The fit with its priors and its verdict."""
+    fit = replace(fit, priors=priors)
     return fit.with_findings(*sampling, *verdict.general(fit), *_edges(fit, setup), *_effect(fit))
 
 

@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 import analysis
+from analysis.render.terminal import Screen
 from simulator import InputError
 from tests.support import MACKEREL, PUBLISHED, simulate, surplus, temperatures
 
@@ -37,7 +38,7 @@ def stock(tmp_path):
 
 
 def test_the_advice_for_a_known_truth(netyield, stock):
-    # The truth has an MSY of 100, and ends near 1.2 B_MSY, fished at 0.7 F_MSY.
+    # The truth has an MSY of 100, and ends fished at 0.7 F_MSY.
     done = netyield("advise", stock, "--price", 2, "--cost", 4, "--json")
     document, data = json.loads(done.out), simulate()
     advice = document["advice"]
@@ -46,7 +47,8 @@ def test_the_advice_for_a_known_truth(netyield, stock):
     assert (advice["year"], advice["basis"], advice["rebuilding"]) == (2020, "model", False)
     assert advice["msy"][0] < 100 < advice["msy"][-1]
     assert advice["F_over_F_msy"][2] == approx(0.7, rel=0.2)
-    assert 70 < advice["catch"] < 130
+    at_F_msy = 0.2 * simulate(sigma=0)["cpue"].iloc[-1] / 0.01
+    assert 0.6 * at_F_msy < advice["catch"] < 1.05 * at_F_msy
     assert advice["last_catch"] == approx(data["catch"].iloc[-1])
     assert advice["catch"] / advice["effort"] == approx(data["cpue"].tail(3).mean(), rel=0.15)
     assert list(document["strategies"]) == [*map(str, range(1, 11)), "status quo"]
@@ -82,7 +84,7 @@ def test_one_noisy_value_does_not_set_todays_effort():
     )
 
 
-@pytest.mark.parametrize(("biomass", "catch"), [(800, 0.2 * 800), (400, 0.2 * 400 * 0.8)])
+@pytest.mark.parametrize(("biomass", "catch"), [(800, 0.8 * 0.2 * 800), (400, 0.8 * 0.2 * 400 * 0.8)])
 def test_the_limit_is_F_times_the_biomass_cut_back_below_B_msy(biomass, catch):
     assert analysis.advise(KNOWN, biomass=biomass).advice["catch"] == approx(catch)
 
@@ -100,15 +102,17 @@ def test_the_rebuilding_plan_of_a_known_stock():
     def years(rate):
         biomass, count = 60.0, 0
         while biomass < 500 and count < 100:
-            share = min(biomass / 500, 1)
-            biomass, count = biomass + surplus(biomass, 0.4, 1000, 1) - rate * share * biomass, count + 1
+            biomass, count = biomass + surplus(biomass, 0.4, 1000, 1) - rate * biomass, count + 1
         return count
 
-    result = analysis.advise(KNOWN, biomass=60)
-    advice, scale = result.advice, result._run.cutback
-    rate = 0.2 * scale.strategy.share * float(scale.base.partition("%")[0]) / 100
+    result = analysis.advise(KNOWN, biomass=60, strategy=[{"name": "msy", "weights": {"msy": 1}}])
+    advice, rate = result.advice, result.advice["catch"] / 60
     assert advice["rebuilding"]
-    assert advice["rebuilding_years"] == {"unfished": years(0), "allowed": 2 * years(0), "planned": years(rate)}
+    assert [advice["rebuilding_plan"][key] for key in ("unfished", "allowed", "planned")] == [
+        years(0),
+        2 * years(0),
+        years(rate),
+    ]
     assert years(rate) <= 2 * years(0) < years(rate + 0.003)
 
 
@@ -120,7 +124,8 @@ def test_a_depleted_stock_gets_a_plan_with_its_cost_and_its_payback():
     assert result.comparison.query("strategy == 'rebuilding plan'")["risk"].iloc[-1] <= 0.05
     behind = (paths["rebuilding plan"] - paths["status quo"]).cumsum()
     text = " ".join(str(result).split())
-    assert f"costs {-behind.min():.3g} in all, which is paid back by {behind[behind < 0].index[-1] + 1}" in text
+    assert f"behind by {-behind.min():.3g}, which is paid back by {behind[behind < 0].index[-1] + 1}" in text
+    assert advice["rebuilding_plan"]["cost"] == approx(-behind.min())
     assert "years with no fishing" in text
 
 
@@ -162,6 +167,34 @@ def test_with_too_few_values_an_index_rule_stands_in(cpue, ratio):
     assert "No model could be used" in str(result)
 
 
+def test_the_index_rule_never_raises_the_catch_of_a_collapsing_stock():
+    data = pd.DataFrame({"year": range(2000, 2004), "catch": [100, 100, 100, 10], "cpue": [1, 0.5, 0.1, 0.02]})
+    assert analysis.advise(data).advice["catch"] == approx(0.8 * 0.8 * 10)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [{"catch": 3}, {"catch": 60}, {"rule": "open_access"}, {"rule": "status_quo"}, {"effort": 30, "max_change": 0.1}],
+)
+def test_a_plan_made_from_any_rule_is_safe_and_catches_no_more_than_the_rule(rule):
+    result = analysis.advise(DEPLETED, cost_share=0.7, strategy=[{"name": "mine"} | rule])
+    first = result.trajectories.groupby("strategy")["yield"].first()
+    assert result.comparison.query("strategy == 'rebuilding plan'")["risk"].iloc[-1] <= 0.05
+    assert 0 < result.advice["catch"] <= max(first["mine"], first.get("status quo", 0))
+
+
+def test_explore_keeps_the_plan_as_the_assumptions_change():
+    keys = analysis.advise(DEPLETED, cost_share=0.7, replicates=100).to_dict()["scenario"]
+    assert set(analysis.explore(keys, DEPLETED).sensitivity["strategy"]) == {"rebuilding plan"}
+
+
+def test_a_large_rise_gets_a_caution_and_a_first_step():
+    data = fished_at([0.1] * 10 + [0.25] * 10 + [0.005] * 15)
+    result, step = analysis.advise(data), 1.5 * data["catch"].tail(5).max()
+    assert f"start with at most {step:.3g}." in " ".join(str(result).split()[:50])
+    assert analysis.advise(data.assign(stock="a"), by="stock")["large_rise"].tolist() == [True]
+
+
 AWKWARD = {
     "five years": simulate().head(5),
     "zero catches": simulate().assign(catch=lambda data: data["catch"] * (data["year"] % 4 > 0)),
@@ -180,7 +213,7 @@ def test_an_awkward_series_gets_an_answer(name):
     advice, text = result.to_dict()["advice"], " ".join(str(result).split())
     assert 0 <= advice["catch"] < 5 * AWKWARD[name]["catch"].max()
     assert advice["effort"] >= 0
-    assert len(str(result).splitlines()) <= 38
+    assert len(Screen(result._blocks()).text(80).splitlines()) <= 38
     assert {"disagreeing": "opposite ways", "stale index": "A recent index", "five years": "A longer index"}.get(
         name, ""
     ) in text
@@ -257,10 +290,14 @@ def test_a_dataframe_is_saved_with_its_scenario_and_the_users_own_is_not_replace
     result.save(tmp_path)
     assert tomllib.loads((tmp_path / "scenario.toml").read_text("utf-8"))["title"] == 'a "name"\n'
     assert analysis.run(tmp_path / "scenario.toml").advice == result.advice
-    (tmp_path / "scenario.toml").write_text("# mine")
-    with pytest.raises(InputError, match="netyield did not write it"):
+    edited = (tmp_path / "scenario.toml").read_bytes() + b"# mine"
+    (tmp_path / "scenario.toml").write_bytes(edited)
+    with pytest.raises(InputError, match="was edited"):
         result.save(tmp_path)
-    assert (tmp_path / "scenario.toml").read_text() == "# mine"
+    again = analysis.advise(tmp_path / "scenario.toml", cost_share=0.9)
+    again.save(tmp_path)
+    assert (tmp_path / "scenario.toml").read_bytes() == edited
+    assert again.advice == analysis.advise(simulate(), cost_share=0.9, replicates=100).advice
 
 
 def test_run_gives_advice_or_points_to_advise(netyield):

@@ -44,7 +44,7 @@ GIVEN = "[economics]\nprice = 1\ncost = 1\n[stock]\nr = 0.5\nK = 100\nq = 0.1\nm
         (GOOD + "cost_share = 0.5", "exactly one of cost"),
         (GOOD + "[projection]\nhorizons = []", "horizons: must not be empty"),
         (GOOD + "[projection]\nhorizons = [0]", "must be at least 1"),
-        (GOOD + '[projection]\nharvest = "tac"', "must be 'effort', 'quota' or 'equilibrium'"),
+        (GOOD + '[projection]\nharvest = "tac"', "must be 'effort', 'quota', 'equilibrium' or 'catch_limit'"),
         (GOOD + "[fit.ranges]\nK = [5, 1]", "low end and then a higher one"),
         (GOOD + 'effort_index = "survey"', "There is no index 'survey'"),
         (GOOD.replace("[stock]", "[fit.ranges]\nr = [0.1, 1]\n[stock]\nr = 0.5"), "[stock] fixes it"),

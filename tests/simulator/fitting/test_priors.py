@@ -78,7 +78,7 @@ def test_adding_the_lines_of_the_remedy_works(keys):
         ({"priors": {"q": {"survey": {"lognormal": [1, 1]}}}}, "There is no index 'survey'"),
         ({"priors": {"r": {"lognormal": [0.3, 1]}}, "r": 0.3}, r"\[stock\] fixes it"),
         ({"priors": {"beta1": {"normal": [0, 1]}}}, "no effect here has that term"),
-        ({"priors": {"process_variance": 0.01}}, 'only method = "bayes" uses process_variance'),
+        ({"priors": {"process_variance": 0.01}}, 'only method = "bayes" or "kalman" uses process_variance'),
         ({"chains": 8}, 'only method = "bayes" uses chains'),
     ],
 )

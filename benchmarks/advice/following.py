@@ -144,10 +144,13 @@ def _best_steady_profit(stock: AgedStock, numbers: Floats, luck: Floats, cost: f
     return float(profit.max())
 
 
-def run(advisor: Advisor, histories: Mapping[str, Floats] = HISTORIES, seed: int = 1) -> pd.DataFrame:
-    """A row for each stock and history."""
+def run(
+    advisor: Advisor, histories: Mapping[str, Floats] = HISTORIES, seeds: tuple[int, ...] = (11, 12)
+) -> pd.DataFrame:
+    """A row for each seed, stock and history. The defaults of `advise` were chosen on other seeds than these."""
     tasks = [
         (advisor, stock, history, [seed, i, j])
+        for seed in seeds
         for i, stock in enumerate(aged_stocks().values())
         for j, history in enumerate(histories.values())
     ]
@@ -176,5 +179,5 @@ def report(label: str, rows: pd.DataFrame) -> None:
 def main() -> None:
     report("Following the advice", run(advised))
     report("The same, to maximize profit", run(partial(advised, maximize="profit")))
-    report("The defaults, after other histories", run(advised, OTHER_HISTORIES))
+    report("The defaults, after other histories", run(advised, OTHER_HISTORIES, (11,)))
     report("Two over three", run(rule_of_thumb))

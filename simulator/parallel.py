@@ -1,5 +1,6 @@
 """Spreading independent tasks over cores, or over a cluster."""
 
+import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -14,21 +15,25 @@ Progress: TypeAlias = Callable[[str, int, int], None]
 #: Runs calls that take no arguments somewhere else, and yields their results in order.
 Cluster: TypeAlias = Callable[[Sequence[Callable[[], Any]]], Iterator[Any]]
 
-#: Work that would take fewer seconds than this is not worth starting workers for.
-_WORTH_SHARING = 0.25
+#: Work that would take fewer seconds than this is not worth starting threads for, or processes.
+_WORTH_SHARING, _WORTH_PROCESSES = 0.25, 8.0
+#: A process takes about 250 MB, so no more than these are started unless the user asks for them.
+_MOST_PROCESSES = 2
 
 
 @dataclass(frozen=True)
 class Workers:
     """How many cores to use (None for all), whom to tell of progress, and a cluster to use in their place.
 
-    Local workers are joblib's threads, as the compiled code releases the GIL. How work is cut into tasks never
-    depends on the workers, and tasks share no random numbers, so results do not depend on them either.
+    Local workers are joblib's threads, as the compiled code releases the GIL, or `processes` for work that is mostly
+    Python. How work is cut into tasks never depends on the workers, and tasks share no random numbers, so results do
+    not depend on them either.
     """
 
     jobs: int | None = None
     progress: Progress | None = None
     cluster: Cluster | None = None
+    processes: bool = False
 
     @property
     def local(self) -> "Workers":
@@ -53,7 +58,9 @@ class Workers:
             outcome = call()
             spent, rest = time.perf_counter() - started, len(calls) - position - 1
             yield outcome
-            if rest > 1 and spent * rest > _WORTH_SHARING:
+            # The first task also loads the compiled code, which is no reason to start processes.
+            enough = (_WORTH_PROCESSES if position else math.inf) if self.processes else _WORTH_SHARING
+            if rest > 1 and spent * rest > enough:
                 yield from self._shared(calls[position + 1 :])
                 return
 
@@ -63,9 +70,9 @@ class Workers:
             return
         import joblib
 
-        share = joblib.Parallel(
-            min(self.jobs or joblib.cpu_count(), len(calls)), prefer="threads", return_as="generator"
-        )
+        count = self.jobs or min(joblib.cpu_count(), _MOST_PROCESSES if self.processes else len(calls))
+        kind = "processes" if self.processes else "threads"
+        share = joblib.Parallel(min(count, len(calls)), prefer=kind, return_as="generator")
         yield from share(joblib.delayed(call)() for call in calls)
 
 

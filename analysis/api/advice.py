@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, overload
@@ -71,7 +71,9 @@ def advise_each(
     source: Any, data: DataSource, by: str, jobs: int | None, scheduler: str | None, keys: dict[str, Any]
 ) -> dict[str, Any]:
     """The scenario, and under `stocks` each one's `advice` or `error`."""
-    return each_stock(_request(source, data, keys, backtest=False), by, _one, jobs, scheduler)
+    request = _request(source, data, keys, backtest=False)
+    with workers(jobs, scheduler) as pool:
+        return each_stock(request, by, _one, replace(pool, processes=True))
 
 
 def _one(case: Case) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from analysis.views.fit import frames
 from analysis.views.phrases import explained
 from analysis.views.provenance import stamp
 from scenarios.case.loading import Case, DataSource, Request, ScenarioSource, resolve, split
-from simulator.parallel import SERIAL
+from simulator.parallel import SERIAL, Workers
 
 
 def fit_stocks(
@@ -34,16 +34,14 @@ def fit_each(
     source: ScenarioSource | DataSource, by: str, jobs: int | None, scheduler: str | None, keys: dict[str, Any]
 ) -> dict[str, Any]:
     """The scenario, and under `stocks` each one's `fit` or `error`."""
-    return each_stock(resolve(*split(source), keys), by, _fit, jobs, scheduler)
-
-
-def each_stock(
-    request: Request, by: str, work: Callable[[Case], dict[str, Any]], jobs: int | None, scheduler: str | None
-) -> dict[str, Any]:
-    """The scenario, and under `stocks` what the work gives for each one, or its `error`."""
-    readings = read_each(request, by)
+    request = resolve(*split(source), keys)
     with workers(jobs, scheduler) as pool:
-        done = for_each(request.scenario, readings, work, pool)
+        return each_stock(request, by, _fit, pool)
+
+
+def each_stock(request: Request, by: str, work: Callable[[Case], dict[str, Any]], pool: Workers) -> dict[str, Any]:
+    """The scenario, and under `stocks` what the work gives for each one, or its `error`."""
+    done = for_each(request.scenario, read_each(request, by), work, pool)
     return stamp(request.scenario) | {"by": by, "stocks": [stocks.entry(each) for each in done]}
 
 

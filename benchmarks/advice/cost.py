@@ -1,14 +1,16 @@
 """The CPU that a stock takes under --by, against one default Bayesian fit; and the memory for 500 stocks."""
 
+import subprocess
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
+import psutil
 
 import analysis
 from benchmarks.advice import public
-from benchmarks.baseline import measured
 from benchmarks.command import NETYIELD
 
 
@@ -34,5 +36,17 @@ def main() -> None:
         path = Path(folder, "stocks.csv")
         pd.concat(dict(list(many.items())[:500]), names=["stock", None]).reset_index(0).to_csv(path, index=False)
         for jobs in ("1", "2"):
-            wall, memory = measured([NETYIELD, "advise", path, "--by", "stock", "--cost-share", "0.7", "--jobs", jobs])
+            wall, memory = _watched([NETYIELD, "advise", path, "--by", "stock", "--cost-share", "0.7", "--jobs", jobs])
             print(f"  500 stocks with --jobs {jobs}: {wall:.0f} s, {memory:.0f} MB")
+
+
+def _watched(command: list[object]) -> tuple[float, float]:
+    """A command's seconds, and the peak memory in MB of all its processes together."""
+    started, peak = time.perf_counter(), 0
+    process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
+        time.sleep(0.2)
+    assert process.returncode == 0
+    return time.perf_counter() - started, peak / 2**20

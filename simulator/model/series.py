@@ -27,6 +27,11 @@ class Series:
     effort: Floats | None = None
     covariates: dict[str, Floats] = field(default_factory=dict)
 
+    @property
+    def observed_years(self) -> Ints:
+        """The years in which some index has a value."""
+        return np.asarray(self.years[np.isfinite(list(self.indices.values())).any(axis=0)])
+
     def first(self, count: int) -> "Series":
         """The first so many years, without the indices that have no value in them."""
         indices = {name: values[:count] for name, values in self.indices.items() if np.isfinite(values[:count]).any()}

@@ -67,6 +67,9 @@ def advice(run: Run) -> Advice | None:
     series = fit.past.series
     index = series.indices[fit.past.effort_index]
     index = index[np.isfinite(index)]
+    index = (
+        index[-1:] if series.years[-1] - series.observed_years[-1] >= _STALE else index
+    )  # An old trend is not followed.
     catch, cpue = BUFFER * two_over_three(min(series.catch[-1], series.catch[-3:].mean()), index), index[-2:].mean()
     return Advice(year, "two_over_three", catch, catch / cpue, series.catch[-1], series.catch[-1] / cpue, "index", None)
 
@@ -85,7 +88,7 @@ def improvement(run: Run) -> Note:
     fit, scenario = run.plan.fit, run.case.scenario
     if fit.history is None:
         return note("improve_with_data")
-    seen = fit.past.series.years[np.isfinite(list(fit.past.series.indices.values())).any(axis=0)]
+    seen = fit.past.series.observed_years
     if len(seen) < _SHORT:
         return note("improve_with_years", count=len(seen))
     if fit.past.series.years[-1] - seen[-1] >= _STALE:

@@ -63,7 +63,7 @@ def retrospective(full: Fit, model: Model, settings: Settings, count: int, worke
 
 def affordable(series: Series) -> int:
     """The peels of a backtest: five, or as many as leave eight years with an index value and some catch."""
-    seen = np.flatnonzero(np.isfinite(list(series.indices.values())).any(axis=0))
+    seen = series.observed_years - series.years[0]
     kept = max(seen[7], np.flatnonzero(series.catch)[0]) + 1 if len(seen) > 7 else len(series.years)
     return int(min(5, len(series.years) - kept))
 

@@ -26,6 +26,8 @@ from simulator.parallel import Workers
 _DRAWS, _PEEL_DRAWS, _MOST_DRAWS = 2048, 256, 16_384
 #: With fewer index values than this, the answer would be the priors' alone.
 _FEWEST_VALUES = 5
+#: After so many years with no index, the present size of the stock is the model's guess alone.
+_LONGEST_GAP = 15
 #: The sampler's memory above which the draws are rough, and above which they cannot be used.
 _ROUGH, _STUCK = 0.5, 0.9
 
@@ -104,6 +106,9 @@ def _findings(own: Filtered) -> Iterator[Finding]:
         yield Finding("unidentified", note("priors_alone", count=count, needed=_FEWEST_VALUES), note("add_index_years"))
     elif not any(np.ptp(own.setup.log_index[span]) > EXACT for span in own.setup.spans.values()):
         yield Finding("unidentified", note("index_constant"), note("check_the_index"))
+    last = own.setup.series.observed_years[-1]
+    if own.setup.series.years[-1] - last >= _LONGEST_GAP:
+        yield Finding("unidentified", note("index_long_ended", year=last), note("add_index_years"))
     yield from conflicts(own.setup.series)
     if own.memory > _ROUGH:
         verdict: Verdict = "unidentified" if own.memory > _STUCK else "weak"

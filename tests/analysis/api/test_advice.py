@@ -167,6 +167,12 @@ def test_with_too_few_values_an_index_rule_stands_in(cpue, ratio):
     assert "No model could be used" in str(result)
 
 
+def test_an_index_that_ended_long_ago_is_not_followed():
+    data = DEPLETED.assign(cpue=DEPLETED["cpue"].where(DEPLETED["year"] < 2004))
+    advice = analysis.advise(data).advice
+    assert (advice["basis"], advice["catch"]) == ("index", approx(0.8 * data["catch"].iloc[-1]))
+
+
 def test_the_index_rule_never_raises_the_catch_of_a_collapsing_stock():
     data = pd.DataFrame({"year": range(2000, 2004), "catch": [100, 100, 100, 10], "cpue": [1, 0.5, 0.1, 0.02]})
     assert analysis.advise(data).advice["catch"] == approx(0.8 * 0.8 * 10)
@@ -312,7 +318,7 @@ def test_run_gives_advice_or_points_to_advise(netyield):
 
 
 def test_many_stocks_on_any_cores_and_one_bad_one_stops_no_other(netyield, monkeypatch):
-    monkeypatch.setattr("simulator.parallel._WORTH_SHARING", 0)
+    monkeypatch.setattr("simulator.parallel._WORTH_PROCESSES", 0)
     parts = {
         "=healthy": simulate(),
         "bad": simulate().assign(catch=-1),

@@ -77,7 +77,7 @@ def answer(run: Run, advised: Advice) -> Passage:
     rest += [each for each in run.cautions if each.kind in RISES]
     if advised.basis == "model":
         rest += [_state(run.plan.fit)] if run.assessed.has_checks else []
-        rest.append(_origin(run))
+        rest.append(_origin(run, advised))
     tone = "good" if advised.basis == "model" and not advised.timetable and advised.catch else "caution"
     return Passage(say(heading), [" ".join(map(say, rest))], tone)
 
@@ -101,7 +101,7 @@ def _state(fit: Fit) -> Note:
     return note("state", year=fit.past.series.years[-1], level=note(level), biomass=biomass, fishing=fishing)
 
 
-def _origin(run: Run) -> Note:
+def _origin(run: Run, advised: Advice) -> Note:
     """Which strategy the limit comes from, and why that one."""
     plan, cutback = run.plan, run.cutback
     if cutback:
@@ -110,9 +110,11 @@ def _origin(run: Run) -> Note:
             share=cutback.strategy.share,
             base=cutback.base,
         )
-    if reference_efforts(plan.stock().curve, plan.economics).mey == 0:
+    efforts = reference_efforts(plan.stock().curve, plan.economics)
+    if efforts.mey == 0:
         return note("never_pays")
-    return note("from_strategy", name=run.choice.strategy, aim=note(f"most_{run.case.scenario.choice.maximize}"))
+    aim = note(f"most_{run.case.scenario.choice.maximize}")
+    return note("from_strategy", name=advised.strategy, aim=aim, rate=advised.effort / efforts.msy)
 
 
 def _against_status_quo(run: Run, advised: Advice, against: Gains) -> Table:

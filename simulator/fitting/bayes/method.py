@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import ClassVar
 
@@ -12,13 +12,14 @@ from simulator.arrays import Floats
 from simulator.errors import InputError, note, require
 from simulator.fitting.bayes.density import density_at
 from simulator.fitting.bayes.sampler import Convergence, Sampling, convergence, sample, statistics
+from simulator.fitting.checks.verdict import knowledge
 from simulator.fitting.fit import Check, Details, Finding, Fit, Method, ProcessError, Settings
 from simulator.fitting.mle.reassessment import assessor
 from simulator.fitting.model import Model
 from simulator.fitting.parameters import LOG_K, LOG_R
 from simulator.fitting.priors import Prior
 from simulator.fitting.setup import Setup
-from simulator.fitting.statespace.posterior import dic, judged, medians, solution
+from simulator.fitting.statespace.posterior import dic, findings, medians, solution
 from simulator.fitting.statespace.target import FOX, HIGH, LOGGED, LOW, Target, median, target, with_defaults
 from simulator.fitting.summary import priors_of
 from simulator.model.series import Series
@@ -77,7 +78,8 @@ def fit(series: Series, model: Model, settings: Settings, workers: Workers) -> F
     # Shuffled, so that any first few draws stand for the whole posterior.
     values = np.random.default_rng([seed, 6]).permutation(chains.reshape(-1, chains.shape[-1]))
     own = Posterior(health, dic(posterior, values), _process_error(setup, posterior, values))
-    return judged(medians(setup, posterior, values, own), setup, priors_of(setup, model), *_sampling(health))
+    result = replace(medians(setup, posterior, values, own), priors=priors_of(setup, model))
+    return result.with_findings(*_sampling(health), *findings(result, setup, knowledge(result)))
 
 
 METHOD = Method(fit, assessor=assessor)

@@ -14,16 +14,16 @@ from simulator.model.series import Series
 _UNIDENTIFIED_SPAN, _WEAK_SPAN = 10, 4
 
 
-def general(fit: Fit, last_resort: Note | None = None) -> Iterator[Finding]:
-    """What any method's fit gives cause to report. `last_resort` is the method's own remedy for an unidentified one."""
+def general(fit: Fit, remedy: Note, last_resort: Note | None = None) -> Iterator[Finding]:
+    """What any method's fit gives cause to report. `remedy` is for wide intervals, and `last_resort` for worse."""
     spans = {
         name: fit.interval(name, 0.9) for name in ("r", "K", "msy", "effort_msy", "biomass") if name in fit.samples
     }
     low, high = spans["msy"]
     if high > _UNIDENTIFIED_SPAN * low:
-        yield Finding("unidentified", note("msy_undetermined", low=low, high=high), last_resort or knowledge(fit))
+        yield Finding("unidentified", note("msy_undetermined", low=low, high=high), last_resort or remedy)
     elif wide := [note(name) for name, (low, high) in spans.items() if high > _WEAK_SPAN * low]:
-        yield Finding("weak", note("wide_intervals", factor=_WEAK_SPAN, quantities=wide), knowledge(fit))
+        yield Finding("weak", note("wide_intervals", factor=_WEAK_SPAN, quantities=wide), remedy)
 
     if assumed := [note(name) for name in mostly_prior(fit)]:
         yield Finding("weak", note("mostly_prior", quantities=assumed), note("defend_priors"))

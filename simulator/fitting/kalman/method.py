@@ -16,7 +16,7 @@ from simulator.fitting.kalman.paths import sample_paths
 from simulator.fitting.kalman.sampler import sample
 from simulator.fitting.model import Form, Model
 from simulator.fitting.setup import Setup
-from simulator.fitting.statespace.posterior import dic, judged, medians
+from simulator.fitting.statespace.posterior import dic, findings, medians
 from simulator.fitting.statespace.target import Target, target, with_defaults
 from simulator.fitting.summary import priors_of
 from simulator.model.series import Series
@@ -69,8 +69,10 @@ def fit(series: Series, model: Model, settings: Settings, workers: Workers) -> F
     own = _sampled(series, model, settings, min(max(settings.draws, _DRAWS), _MOST_DRAWS))
     priors = priors_of(own.setup, model)
     priors = replace(priors, trusted=priors.defaulted & {"m"})  # One stock hardly ever tells its shape.
-    result = judged(medians(own.setup, own.target, own.values, own), own.setup, priors, *_findings(own))
-    return replace(result, notes=tuple(_notes(model, settings)))
+    result = replace(
+        medians(own.setup, own.target, own.values, own), priors=priors, notes=tuple(_notes(model, settings))
+    )
+    return result.with_findings(*_findings(own), *findings(result, own.setup, note("know_this_stock")))
 
 
 def peel(series: Series, model: Model, settings: Settings, workers: Workers) -> Fit:

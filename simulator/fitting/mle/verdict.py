@@ -28,7 +28,7 @@ def findings(fit: Fit, own: Likelihood, refits: Floats) -> Iterator[Finding]:
     yield from _edges(setup, best, refits, remedy)
     if _is_knife_edge(setup, best):
         yield Finding("unidentified", note("knife_edge"), remedy)
-    yield from general(fit, remedy)
+    yield from general(fit, knowledge(fit), remedy)
     yield from _shape(own)
     yield from _scarcity(setup, best)
     if fit.effect and own.effect_test and not own.effect_test.supported:

@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from simulator.arrays import Floats
-from simulator.errors import note
+from simulator.errors import Note, note
 from simulator.fitting.checks import verdict
 from simulator.fitting.fit import DRAWS, Details, Finding, Fit
 from simulator.fitting.parameters import SHAPE
-from simulator.fitting.priors import Priors
 from simulator.fitting.setup import Setup
 from simulator.fitting.statespace.filter import filtered
 from simulator.fitting.statespace.target import Target, log_pressure
@@ -34,10 +33,9 @@ def medians(setup: Setup, target: Target, values: Floats, details: Details) -> F
     return replace(result, estimates=estimates, samples=samples)
 
 
-def judged(fit: Fit, setup: Setup, priors: Priors, *sampling: Finding) -> Fit:
-    """The fit with its priors and its verdict."""
-    fit = replace(fit, priors=priors)
-    return fit.with_findings(*sampling, *verdict.general(fit), *_edges(fit, setup), *_effect(fit))
+def findings(fit: Fit, setup: Setup, remedy: Note) -> list[Finding]:
+    """What a posterior gives cause to report, whatever its sampler. `remedy` is for intervals that are too wide."""
+    return [*verdict.general(fit, remedy), *_edges(fit, setup), *_effect(fit)]
 
 
 def solution(setup: Setup, target: Target, values: Floats) -> Solution:

@@ -101,7 +101,9 @@ class Advised(Result):
         from analysis.views.advice import brief
         from analysis.views.comparison.files import files
 
-        written = repeating(self._request, Path(folder)) | files(self._run, self._lattice.survey)
+        written = repeating(self._request, Path(folder)) | files(
+            self._run, self._lattice.survey, self._run.choice.best_profit
+        )
         publish(Path(folder), written | {"brief.html": brief.page(self._run, written)}, self.to_dict())
 
     def _blocks(self) -> list[Block]:

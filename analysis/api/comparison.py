@@ -148,7 +148,7 @@ class Result(Shown):
         """Write results.json, the tables, the figures and report.html. Earlier results stay if this fails."""
         from analysis.views.comparison.files import files
 
-        publish(Path(folder), files(self._run, self._lattice.survey), self.to_dict())
+        publish(Path(folder), files(self._run, self._lattice.survey, self._run.choice.best_profit), self.to_dict())
 
     def _blocks(self) -> list[Block]:
         return text.screen(self._run)

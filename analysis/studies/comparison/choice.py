@@ -21,6 +21,7 @@ class Decision:
     tied: list[str]  #: Those that qualify with as much of what is maximized.
     safest: str
     close: list[str]  #: Those whose risk is so near the limit that another seed could change the choice.
+    best_profit: float
 
 
 def at_longest(outcomes: Mapping[str, Outcome], measure: str) -> Floats:
@@ -28,14 +29,15 @@ def at_longest(outcomes: Mapping[str, Outcome], measure: str) -> Floats:
     return np.array([outcome.by_horizon[measure][-1] for outcome in outcomes.values()])
 
 
-def qualifies(risk: Floats, profit: Floats, rules: schema.Choice) -> Bools:
-    """Which are safe enough, and near enough to the best profit. The latter also works when that is a loss.
-
-    Where there is to be an answer in any case, the best profit is that of the safe ones.
-    """
+def best_profit(risk: Floats, profit: Floats, rules: schema.Choice) -> float:
+    """The profit that the others are set against. Where there is to be an answer in any case, it is a safe one's."""
     safe = risk <= rules.max_risk
-    best = profit[safe].max() if rules.rebuild and safe.any() else profit.max()
-    return np.asarray(safe & (profit >= best - (1 - rules.min_profit_share + 1e-12) * abs(best)))
+    return float(profit[safe].max() if rules.rebuild and safe.any() else profit.max())
+
+
+def qualifies(risk: Floats, profit: Floats, rules: schema.Choice, best: float) -> Bools:
+    """Which are safe enough, and near enough to the best profit. The latter also works when that is a loss."""
+    return np.asarray((risk <= rules.max_risk) & (profit >= best - (1 - rules.min_profit_share + 1e-12) * abs(best)))
 
 
 def choose(outcomes: Mapping[str, Outcome], scenario: schema.Scenario, plan: Plan) -> Decision:
@@ -44,14 +46,15 @@ def choose(outcomes: Mapping[str, Outcome], scenario: schema.Scenario, plan: Pla
     outcomes = {name: outcome for name, outcome in outcomes.items() if name not in shown} or outcomes
     names = np.array(list(outcomes), dtype=object)
     risk, profit, score = (at_longest(outcomes, measure) for measure in ("risk", rules.earnings, rules.maximize))
-    kept = qualifies(risk, profit, rules)
+    bar = best_profit(risk, profit, rules)
+    kept = qualifies(risk, profit, rules, bar)
     best = score[kept].max(initial=-np.inf)
     leaders = list(names[kept & (score >= best - 1e-12 * abs(best))]) if kept.any() else []
     error = share_error(np.array(rules.max_risk), plan.replicates) * bool(plan.replicates)
-    close = (abs(risk - rules.max_risk) < 2 * error) & qualifies(0 * risk, profit, rules) & (score >= best)
+    close = (abs(risk - rules.max_risk) < 2 * error) & qualifies(0 * risk, profit, rules, bar) & (score >= best)
     chosen = leaders[0] if leaders and plan.fit.verdict != "unidentified" else None
     least_risky = names[safest(risk, at_longest(outcomes, "biomass"))]
-    return Decision(chosen, list(names[kept]), leaders[1:], least_risky, list(names[close]))
+    return Decision(chosen, list(names[kept]), leaders[1:], least_risky, list(names[close]), bar)
 
 
 def safest(risk: Floats, biomass: Floats) -> int:

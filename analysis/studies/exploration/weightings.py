@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.studies.comparison.choice import qualifies
+from analysis.studies.comparison.choice import best_profit, qualifies
 from scenarios.case.candidates import lacking, weighting_rule
 from scenarios.schema import keys as schema
 from simulator.arrays import Bools, Floats
@@ -36,9 +36,10 @@ class Survey:
         """A measure at the longest horizon."""
         return np.asarray(self.measures[measure][-1])
 
-    def qualifying(self, rules: schema.Choice) -> Bools:
-        """Which weightings pass the rules, against the best profit of them all."""
-        return qualifies(self.longest("risk"), self.longest(rules.earnings), rules)
+    def qualifying(self, rules: schema.Choice, best: float | None = None) -> Bools:
+        """Which weightings pass the rules, against the best profit of them all unless another is given."""
+        risk, profit = self.longest("risk"), self.longest(rules.earnings)
+        return qualifies(risk, profit, rules, best_profit(risk, profit, rules) if best is None else best)
 
     def best(self, rules: schema.Choice) -> int | None:
         """The row that the rules choose."""

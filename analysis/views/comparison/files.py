@@ -16,13 +16,16 @@ from analysis.views.fit import frames as fit_frames
 from analysis.views.fit import regressions
 from analysis.views.fit import text as fit_text
 from analysis.views.labels import abundance, name_of, unit_of
-from scenarios.case.loading import Case
-from simulator.projection.plan import Plan
 from strategies import Weighting
 
 
-def files(run: Run, lattice: Survey | None, more: Mapping[str, bytes] = {}, **parts: Any) -> dict[str, bytes]:
-    """Every file but results.json. A study that builds on the run adds `more` files, and its `parts` of the report."""
+def files(
+    run: Run, lattice: Survey | None, best_profit: float, more: Mapping[str, bytes] = {}, **parts: Any
+) -> dict[str, bytes]:
+    """Every file but results.json. A study that builds on the run adds `more` files, and `parts` of the report.
+
+    The picker judges weightings against `best_profit`, which is the standard of the report's own answer.
+    """
     fit, assessed = run.plan.fit, run.assessed
     tables = [*text.horizons(run), *text.safety(run), text.reference_points(run)]
     tables += [*futures.tables(run), *regressions.tables(run.case, fit)]
@@ -30,7 +33,9 @@ def files(run: Run, lattice: Survey | None, more: Mapping[str, bytes] = {}, **pa
     remarks = fit_text.notes(assessed, *frames.warnings(run))
     drawn = figures.files(drawings(run, lambda: lattice))
     return {
-        "report.html": html.page("run.html", {**more, **drawn}, **_page_parts(run, lattice) | parts).encode(),
+        "report.html": html.page(
+            "run.html", {**more, **drawn}, **_page_parts(run, lattice, best_profit) | parts
+        ).encode(),
         "comparison.csv": sheets.csv(frames.comparison(run)),
         "comparison.xlsx": sheets.excel(_workbook(run, [*opening, *remarks], tables)),
         "comparison.md": markup.markdown([*opening, *tables, *remarks]).encode(),
@@ -55,8 +60,7 @@ def _workbook(run: Run, passages: list[Passage], tables: list[Table]) -> dict[st
     }
 
 
-def _page_parts(run: Run, lattice: Survey | None) -> dict[str, Any]:
-    chosen = run.strategies.get(run.choice.strategy or "")
+def _page_parts(run: Run, lattice: Survey | None, best_profit: float) -> dict[str, Any]:
     return fit_files.page_parts(run.assessed, *frames.warnings(run)) | {
         "plan": run.plan,
         "answer": text.answer(run),
@@ -64,23 +68,24 @@ def _page_parts(run: Run, lattice: Survey | None) -> dict[str, Any]:
         "explored": [],
         "horizons": text.horizons(run),
         "safety": text.safety(run),
-        "picker": _picker(lattice, run.case, run.plan, chosen) if lattice else None,
+        "picker": _picker(lattice, run, best_profit) if lattice else None,
         "points": text.reference_points(run),
         "environment": futures.tables(run),
         "level": abundance(run.plan.fit)[0],
     }
 
 
-def _picker(survey: Survey, case: Case, plan: Plan, start: object) -> dict[str, Any]:
+def _picker(survey: Survey, run: Run, best_profit: float) -> dict[str, Any]:
     """For the weight picker: the columns, the cells of each weighting by its key "msy,be,mey", and the start."""
     assert survey.steps is not None
+    case, plan, start = run.case, run.plan, run.strategies.get(run.choice.strategy or "")
     columns = [
         numbers(name_of(name, case), survey.measures[name].ravel(), unit_of(name, case))
         for name in ("effort", "yield", "profit", "biomass")
     ]
     columns += [shares("Risk", survey.measures["risk"].ravel())] if plan.replicates else []
     keys = (survey.weights * survey.steps).round().astype(int).tolist()
-    passes = survey.qualifying(case.scenario.choice)
+    passes = survey.qualifying(case.scenario.choice, best_profit)
     cells = {
         ",".join(map(str, key)): {
             "rows": [[column.cells[h * len(keys) + row] for column in columns] for h in range(len(plan.horizons))],

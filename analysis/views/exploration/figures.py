@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.tri import Triangulation
 
 from analysis.render.figures import Drawing
@@ -49,8 +49,8 @@ def triangle(explored: Explored, ax: Axes) -> None:
         filled = panel.tricontourf(mesh, values, levels, cmap="Oranges" if name == "risk" else "viridis")
         bar = panel.figure.colorbar(filled, cax=panel.inset_axes((0.08, 0.14, 0.84, 0.04)), orientation="horizontal")
         if name == "risk":
-            bar.ax.xaxis.set_major_formatter(PercentFormatter(1, None if high < 0.05 else 0))
-            bar.ax.xaxis.set_major_locator(MaxNLocator(4))
+            bar.ax.xaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * share:g}%"))
+            bar.ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
             bar.set_label("Risk" if plan.replicates else "Below the limit at the best estimate")
         else:
             measure_axis(bar.ax.xaxis, name_of(name, case), unit_of(name, case), values)

@@ -1,6 +1,7 @@
 """The files of an exploration. Importing this loads matplotlib."""
 
 from analysis.render import figures, sheets
+from analysis.studies.comparison.choice import best_profit
 from analysis.studies.exploration.explore import Explored
 from analysis.studies.exploration.weightings import Survey
 from analysis.views.comparison import files as run_files
@@ -15,4 +16,6 @@ def files(explored: Explored, lattice: Survey | None) -> dict[str, bytes]:
     blocks, maps = [text.front(explored), *text.sensitivity(explored)], figures.files(drawings(explored))
     tables = {"weightings": frames.weightings, "sensitivity": frames.sensitivity, "switches": frames.switches}
     own = {f"{name}.csv": sheets.csv(table(explored)) for name, table in tables.items()}
-    return run_files.files(explored.run, lattice, own | maps, explored=blocks, **parts)
+    rules, survey = explored.run.case.scenario.choice, explored.survey
+    bar = best_profit(survey.longest("risk"), survey.longest(rules.earnings), rules)
+    return run_files.files(explored.run, lattice, bar, own | maps, explored=blocks, **parts)

@@ -79,6 +79,9 @@ def knowledge(fit: Fit) -> Note:
     medians = {"r": 0.3, "K": 10 * fit.past.series.catch.max()}
     if effect and effect.kind == "proportional":
         medians[effect.on] /= fit.past.baseline.mean()
+    for name, (low, high) in fit.model.ranges.items():
+        if name in medians and not low < medians[name] < high:
+            medians[name] = np.sqrt(low * high)
     priors = [
         note("lognormal_prior", name=name, median=float(f"{median:.2g}"), spread=0.3 if name == "r" else 0.5)
         for name, median in medians.items()

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -130,3 +131,14 @@ def test_the_picker_shows_pythons_numbers_in_a_browser(page, tmp_path):
         page.keyboard.press("ArrowRight")
     check(45, 25, 30)
     assert "fails the rules" in page.inner_text("#picker")
+
+
+def test_the_picker_judges_by_the_standard_of_the_answer(tmp_path, monkeypatch):
+    # With MEY left out of the run, its best profit is lower than the triangle's.
+    monkeypatch.setattr("analysis.render.figures.files", lambda drawings: {})
+    result = analysis.run("mackerel-published", strategies={"only": Weighting(0.75, 0.25)}, min_profit_share=0.95)
+    result.save(tmp_path)
+    cells = json.loads(re.search('id="picker-data"[^>]*>(.*?)<', (tmp_path / "report.html").read_text("utf-8"))[1])
+    assert result.choice.strategy == "only"
+    assert cells["cells"]["15,5,0"]["passes"]
+    assert not cells["cells"]["0,20,0"]["passes"]

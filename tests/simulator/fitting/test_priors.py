@@ -85,3 +85,17 @@ def test_adding_the_lines_of_the_remedy_works(keys):
 def test_a_faulty_prior_is_explained(keys, says):
     with pytest.raises(InputError, match=says):
         analysis.fit("mackerel", **keys)
+
+
+def test_a_suggested_prior_lies_inside_the_users_range():
+    (warning,) = (each for each in analysis.fit("mackerel").warnings if "K = {" in each)
+    median, _ = tomllib.loads(re.search("`(K = .*?)`", warning)[1])["K"]["lognormal"]
+    assert 1.0e6 < median < 2.5e6
+
+
+def test_the_starters_prior_takes_the_lines_of_a_remedy(netyield, tmp_path):
+    netyield("init", MACKEREL)
+    text = re.sub(r"(?m)^# (\[fit.priors|r = )", r"\1", (tmp_path / "mackerel.toml").read_text())
+    text = re.sub(r"(?m)^r = ", "K = { lognormal = [2e6, 0.5] }\nr = ", text)
+    (tmp_path / "mackerel.toml").write_text(text)
+    assert set(analysis.fit("mackerel.toml").to_dict()["priors"]) == {"r", "K"}
